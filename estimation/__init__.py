@@ -1,0 +1,1 @@
+"""Series in, fits out: the estimated models and what they share."""
