@@ -1,0 +1,192 @@
+"""Adaptive random-walk Metropolis, for any model that can state its log posterior."""
+
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from itertools import repeat
+from typing import Any, TypeAlias
+
+import numba
+import numpy as np
+from numba.extending import is_jitted
+
+from estimation.errors import EstimationError
+from estimation.fit import Array, Progress, no_progress
+from estimation.jit import kernel
+
+# log_density(point, inputs): minus infinity or NaN where the point is ruled out.
+LogDensity: TypeAlias = Callable[[Array, Any], float]
+
+TARGET_ACCEPTANCE = 0.234  # Roberts, Gelman and Gilks (1997)
+SCALE_GAIN = 0.02  # how far one warm-up step moves the log of the step size
+BLOCKS = 100  # in warm-up and again in sampling; proposals adapt and progress is told between blocks
+
+
+@dataclass(frozen=True)
+class Chains:
+    """What was kept after warm-up."""
+
+    draws: Array  # (chains, draws, parameters)
+    log_density: Array  # (chains, draws)
+    acceptance: Array  # (chains,): the share of proposals accepted
+
+    def pooled(self, count: int) -> Array:
+        """At most `count` draws, evenly spaced over all chains, as (count, parameters)."""
+        draws = self.draws.reshape(-1, self.draws.shape[-1])
+        return draws[np.linspace(0, len(draws) - 1, min(count, len(draws))).astype(int)]
+
+
+def metropolis(
+    log_density: LogDensity,
+    inputs: Any,
+    starts: Array,
+    covariance: Array,
+    *,
+    warm_up: int,
+    draws: int,
+    thin: int = 1,
+    seed: int | np.random.SeedSequence = 0,
+    threads: int | None = None,
+    progress: Progress = no_progress,
+) -> Chains:
+    """Run one chain from each row of `starts`: `warm_up` steps, then `draws * thin`, keeping every `thin`th.
+
+    `log_density` is a `kernel`, whose `inputs` are an array, a tuple or a module-level NamedTuple; a plain
+    Python function also works, slowly. It must write to neither argument, since the threads share `inputs`.
+    `covariance` is a first guess at the posterior's. The result does not depend on `threads`.
+    """
+    walk = _walk_for(log_density, inputs)
+    generators = np.random.default_rng(seed).spawn(len(starts))
+    chains = [_Chain(walk, log_density, inputs, *pair) for pair in zip(starts, generators, strict=True)]
+    proposal = _Proposal(covariance)
+    steps, kept = warm_up + draws * thin, []
+    with ThreadPoolExecutor(threads or min(len(chains), os.cpu_count() or 1)) as pool:
+        for size in _block_sizes(warm_up):
+            progress(chains[0].steps / steps, "Tuning the sampler")
+            proposal.learn(list(pool.map(_Chain.tune, chains, repeat(proposal.root), repeat(size))))
+        for size in _block_sizes(draws):
+            progress(chains[0].steps / steps, "Drawing from the posterior")
+            kept.append(list(pool.map(_Chain.run, chains, repeat(proposal.root), repeat(size), repeat(thin))))
+    return Chains(
+        draws=np.concatenate([[block.points for block in blocks] for blocks in kept], axis=1),
+        log_density=np.concatenate([[block.heights for block in blocks] for blocks in kept], axis=1),
+        acceptance=np.sum([[block.moves for block in blocks] for blocks in kept], axis=0) / (draws * thin),
+    )
+
+
+def _block_sizes(total: int) -> list[int]:
+    size = max(-(-total // BLOCKS), 20)
+    return [min(size, total - done) for done in range(0, total, size)]
+
+
+@dataclass(frozen=True)
+class _Block:
+    points: Array
+    heights: Array  # the log density at each point
+    moves: int
+
+
+class _Chain:
+    """One chain's position, step size and random numbers."""
+
+    def __init__(
+        self, walk: Callable, log_density: LogDensity, inputs: Any, start: Array, rng: np.random.Generator
+    ) -> None:
+        self.walk, self.log_density, self.inputs, self.rng = walk, log_density, inputs, rng
+        self.point = np.array(start, dtype=float)
+        self.scale = 2.38 / np.sqrt(len(start))
+        self.steps = 0
+        if not np.isfinite(log_density(self.point, inputs)):
+            raise EstimationError(
+                "The sampler cannot start, because the model rules out its starting point. "
+                "Check the data for constant or extreme series, or try the default options."
+            )
+
+    def tune(self, root: Array, steps: int) -> _Block:
+        return self.run(root, steps, 1, SCALE_GAIN)
+
+    def run(self, root: Array, draws: int, thin: int, gain: float = 0.0) -> _Block:
+        jumps = self.rng.standard_normal((draws * thin, len(root))) @ root.T
+        hurdles = -self.rng.standard_exponential(draws * thin)  # logs of uniform numbers
+        points, heights = np.empty((draws, len(root))), np.empty(draws)
+        moves, self.scale = self.walk(
+            self.log_density, self.inputs, self.point, jumps, hurdles, self.scale, gain, points, heights
+        )
+        self.steps += draws * thin
+        return _Block(points, heights, moves)
+
+
+class _Proposal:
+    """The shape of the jumps, learnt from the later half of the warm-up so far."""
+
+    def __init__(self, covariance: Array) -> None:
+        self.covariance = np.array(covariance, dtype=float)
+        self.root = np.linalg.cholesky(self.covariance)
+        self.means: list[Array] = []  # (chains, parameters) for each block
+        self.spreads: list[Array] = []  # the covariance within each block
+
+    def learn(self, blocks: list[_Block]) -> None:
+        points = np.array([block.points for block in blocks])
+        self.means.append(points.mean(axis=1))
+        self.spreads.append(_scatter(points, axis=1))
+        recent = slice(len(self.means) // 2, None)
+        # Distances between chains are left out: chains in separate modes would inflate every jump.
+        seen = np.mean(self.spreads[recent], axis=0) + _scatter(np.array(self.means[recent]), axis=0)
+        # A random walk needs some d^2 moves to see d dimensions, so a few moves shift the shape little.
+        moves = sum(block.moves for block in blocks)
+        self.covariance += moves / (moves + self.covariance.size) * (seen - self.covariance)
+        self.root = np.linalg.cholesky(self.covariance + np.diag(1e-10 * np.diag(self.covariance)))
+
+
+def _scatter(points: Array, axis: int) -> Array:
+    """The covariance about the means along `axis`, pooled."""
+    centred = (points - points.mean(axis=axis, keepdims=True)).reshape(-1, points.shape[-1])
+    return centred.T @ centred / len(centred)
+
+
+def _walk_for(log_density: LogDensity, inputs: Any) -> Callable:
+    """`_walk`, compiled to call the density through a pointer.
+
+    Left to itself numba would specialise on the function, miss its cache in every process and add a file to
+    it each time. With a pointer the cache holds, and cannot go stale when a model's density is edited.
+    """
+    walk: Any = _walk
+    if not is_jitted(log_density):
+        return getattr(walk, "py_func", walk)
+    number, vector, matrix = numba.float64, numba.float64[::1], numba.float64[:, ::1]
+    given = numba.typeof(inputs)
+    pointer = numba.types.FunctionType(number(vector, given))
+    return walk.compile((pointer, given, vector, matrix, vector, number, number, matrix, vector))
+
+
+@kernel
+def _walk(
+    log_density: LogDensity,
+    inputs: Any,
+    point: Array,
+    jumps: Array,
+    hurdles: Array,
+    scale: float,
+    gain: float,
+    points: Array,
+    heights: Array,
+) -> tuple[int, float]:
+    """Move `point` in place and fill `points` and `heights`. Returns the moves made and the new scale."""
+    thin = len(jumps) // len(points)
+    height, candidate, moves = log_density(point, inputs), np.empty_like(point), 0
+    for draw in range(len(points)):
+        for step in range(draw * thin, (draw + 1) * thin):
+            for i in range(len(point)):
+                candidate[i] = point[i] + scale * jumps[step, i]
+            candidate_height = log_density(candidate, inputs)
+            accepted = hurdles[step] < candidate_height - height < np.inf
+            if accepted:
+                for i in range(len(point)):
+                    point[i] = candidate[i]
+                height, moves = candidate_height, moves + 1
+            scale *= 1 + gain * (accepted - TARGET_ACCEPTANCE)
+        for i in range(len(point)):
+            points[draw, i] = point[i]
+        heights[draw] = height
+    return moves, scale
