@@ -1,0 +1,49 @@
+"""The stored posterior, and what can be asked of it."""
+
+from typing import ClassVar
+
+import numpy as np
+
+from estimation.asset_var.dynamics import Parameters, Setting, System
+from estimation.asset_var.options import ASSETS, AssetVarOptions
+from estimation.convergence import Convergence
+from estimation.data import Data
+from estimation.exhibits import Exhibit
+from estimation.fit import Fit, Stored
+from estimation.links import Multiplier
+
+
+class AssetVarFit(Fit):
+    model: ClassVar[str] = "asset-var"
+
+    options: AssetVarOptions
+    draws: Parameters  # equally weighted
+    peak: Parameters  # the mode, as a single draw
+    end: Setting  # the last quarters of the sample, from which responses are simulated
+    other_responses: Stored  # medians with the debt feedback set the other way: (quarters, variables, shocks)
+    sampler: str
+    weight_efficiency: float
+    convergence: Convergence
+
+    def system(self) -> System:
+        return System(self.options.variables, self.draws, self.end)
+
+    def multiplier(self, quarters: int) -> Multiplier:
+        """The VAR's responses for `trusted_quarters`, then a straight fade to zero over as many again.
+
+        Many draws of a VAR in levels are explosive, and a lasting measure feeds them a shock every quarter.
+        Cutting the horizon keeps every draw, where dropping those would thin the tails.
+        """
+        system, trusted = self.system(), self.options.trusted_quarters
+        paths = np.stack([system.measure(cut=1), system.measure(tax_rise=1)], axis=1)
+        quarter = np.arange(quarters)
+        fade = np.interp(quarter, [trusted - 1, 2 * trusted - 1], [1, 0])
+        faded = paths[:, :, np.minimum(quarter, trusted - 1)] * fade[:, None]
+        levels = {name: faded[..., i] for i, name in enumerate(system.variables)}
+        memo = {name: levels[name] for name in ASSETS if name in levels}
+        return Multiplier(output=levels["output"], prices=levels["prices"], memo=memo)
+
+    def exhibits(self, data: Data) -> list[Exhibit]:
+        from estimation.asset_var.report import exhibits
+
+        return exhibits(self, data)
