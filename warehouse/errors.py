@@ -7,3 +7,16 @@ class WarehouseError(ValueError):
 
 class ConflictError(WarehouseError):
     """Somebody else saved first."""
+
+
+class CheckError(WarehouseError):
+    """New figures failed the checks. If `overridable`, true figures could too, and `force` accepts them."""
+
+    def __init__(self, message: str, series: tuple[str, ...] = (), overridable: bool = False) -> None:
+        super().__init__(message)
+        self.series = series
+        self.overridable = overridable
+
+
+class DamagedError(WarehouseError):
+    """The file is a database, but part of it cannot be read."""

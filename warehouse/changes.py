@@ -1,0 +1,107 @@
+"""How one set of figures differs from another."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+_ROUNDING = 1e-10  # a sum or a change of unit may move the last binary digits; that is no revision
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesChange:
+    added: pd.Series
+    revised: pd.DataFrame  # columns `old` and `new`
+    removed: pd.Series
+    unchanged: int
+
+    def __bool__(self) -> bool:
+        return bool(len(self.added) or len(self.revised) or len(self.removed))
+
+
+@dataclass(frozen=True, eq=False)
+class Changes:
+    """True if any figure differs."""
+
+    series: dict[str, SeriesChange]
+    vintage: int | None = None  # the vintage that was written, if one was
+    notes: tuple[str, ...] = ()  # plain sentences for the user
+
+    def __bool__(self) -> bool:
+        return any(self.series.values())
+
+    @property
+    def added(self) -> int:
+        return sum(len(change.added) for change in self.series.values())
+
+    @property
+    def revised(self) -> int:
+        return sum(len(change.revised) for change in self.series.values())
+
+    @property
+    def removed(self) -> int:
+        return sum(len(change.removed) for change in self.series.values())
+
+    @property
+    def unchanged(self) -> int:
+        return sum(change.unchanged for change in self.series.values())
+
+    def summary(self) -> str:
+        """One sentence."""
+        if not self:
+            return "No figure changed."
+        counts = {"added": self.added, "revised": self.revised, "removed": self.removed}
+        figures = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+        opening = f"Vintage {self.vintage}" if self.vintage else "Figures"
+        return f"{opening}: {figures}, in {sum(map(bool, self.series.values()))} series."
+
+    def table(self) -> pd.DataFrame:
+        """One row a series."""
+        columns = ["series", "added", "revised", "removed", "unchanged", "new_periods", "largest_revision"]
+        return pd.DataFrame([_row(name, change) for name, change in self.series.items()], columns=columns)
+
+    def revisions(self) -> pd.DataFrame:
+        """One row a revised figure."""
+        rows = [
+            (name, str(period), old, new, new - old)
+            for name, change in self.series.items()
+            for period, old, new in change.revised.itertuples()
+        ]
+        return pd.DataFrame(rows, columns=["series", "period", "old", "new", "change"])
+
+
+def differences(old: Mapping[str, pd.Series], new: Mapping[str, pd.Series]) -> dict[str, SeriesChange]:
+    return {name: _difference(old.get(name), new.get(name)) for name in {**new, **old}}
+
+
+def same(a: pd.Series, b: pd.Series) -> np.ndarray:
+    return np.isclose(a, b, rtol=_ROUNDING, atol=_ROUNDING)
+
+
+def span(periods: pd.Index) -> str:
+    if len(periods) < 2:
+        return "".join(map(str, periods))
+    return f"{periods.min()} to {periods.max()}"
+
+
+def _difference(old: pd.Series, new: pd.Series) -> SeriesChange:
+    old, new = new[:0] if old is None else old, old[:0] if new is None else new
+    before, after = old.align(new, join="inner")
+    equal = same(before, after)
+    return SeriesChange(
+        added=new[~new.index.isin(old.index)],
+        revised=pd.DataFrame({"old": before[~equal], "new": after[~equal]}),
+        removed=old[~old.index.isin(new.index)],
+        unchanged=int(equal.sum()),
+    )
+
+
+def _row(name: str, change: SeriesChange) -> tuple[object, ...]:
+    largest = ""
+    if len(change.revised):
+        period = (change.revised["new"] - change.revised["old"]).abs().idxmax()
+        old, new = change.revised.loc[period]
+        largest = f"{period}: {old:.10g} to {new:.10g}"
+    counts = len(change.added), len(change.revised), len(change.removed), change.unchanged
+    return name, *counts, span(change.added.index), largest

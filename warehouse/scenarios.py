@@ -1,0 +1,96 @@
+"""Saved scenarios, as text, with every version."""
+
+import builtins
+import unicodedata
+from dataclasses import dataclass
+from datetime import datetime
+
+from warehouse import stamps
+from warehouse.database import Connection, Database, insert
+from warehouse.errors import ConflictError, WarehouseError
+
+_SELECT = "SELECT name, version, text, author, saved_at, archived FROM scenarios"
+
+
+@dataclass(frozen=True)
+class SavedScenario:
+    name: str
+    version: int
+    text: str
+    author: str
+    saved_at: datetime
+    archived: bool = False
+
+
+class ScenarioStore:
+    def __init__(self, database: Database) -> None:
+        self._database = database
+
+    def save(
+        self, name: str, text: str, *, expected_version: int | None, author: str | None = None
+    ) -> SavedScenario:
+        """Add a version after `expected_version`, the one that was edited (None for a new name).
+
+        An archived name is free: saving under it brings it back, after its old versions.
+        """
+        if not name.strip():
+            raise WarehouseError("The scenario has no name. Give it one and save again.")
+        with self._database.writing() as db:
+            latest = next(iter(_history(db, name)), None)
+            _refuse_conflict(name, latest, expected_version)
+            if latest is None or latest.text != text:
+                version = latest.version + 1 if latest else 1
+                row = (_key(name), name.strip(), version, text, author or stamps.user(), stamps.now(), False)
+                insert(db, "scenarios", row)
+            if latest and latest.archived:
+                _set_archived(db, name, False)
+            return _history(db, name)[0]
+
+    def get(self, name: str, version: int | None = None) -> SavedScenario | None:
+        """The latest version unless one is named. Archived scenarios are found too: others may build on them."""
+        return next((saved for saved in self.history(name) if version in (None, saved.version)), None)
+
+    def list(self, archived: bool = False) -> builtins.list[SavedScenario]:
+        """The latest version of each, by name."""
+        rows = self._database.rows(
+            f"{_SELECT} WHERE archived = ? QUALIFY version = max(version) OVER (PARTITION BY key) ORDER BY key",
+            archived,
+        )
+        return [SavedScenario(*stamps.localised(row)) for row in rows]
+
+    def history(self, name: str) -> builtins.list[SavedScenario]:
+        """Newest first."""
+        with self._database.reading() as db:
+            return _history(db, name)
+
+    def archive(self, name: str, archived: bool = True) -> None:
+        """Hide a scenario from the list, or show it again."""
+        with self._database.writing() as db:
+            if not _history(db, name):
+                raise WarehouseError(f"There is no saved scenario called '{name}'. Check the name.")
+            _set_archived(db, name, archived)
+
+
+def _key(name: str) -> str:
+    return unicodedata.normalize("NFC", name.strip().casefold())
+
+
+def _history(db: Connection, name: str) -> list[SavedScenario]:
+    rows = db.execute(f"{_SELECT} WHERE key = ? ORDER BY version DESC", [_key(name)]).fetchall()
+    return [SavedScenario(*stamps.localised(row)) for row in rows]
+
+
+def _set_archived(db: Connection, name: str, archived: bool) -> None:
+    db.execute("UPDATE scenarios SET archived = ? WHERE key = ?", [archived, _key(name)])
+
+
+def _refuse_conflict(name: str, latest: SavedScenario | None, expected: int | None) -> None:
+    if latest is None:
+        if expected is not None:
+            raise ConflictError(f"'{name}' is not in this warehouse. Save it as a new scenario.")
+    elif expected != latest.version and not (expected is None and latest.archived):
+        what = "already exists" if expected is None else f"has changed since you opened version {expected}"
+        raise ConflictError(
+            f"'{latest.name}' {what}: {latest.author} saved version {latest.version} on "
+            f"{latest.saved_at:%Y-%m-%d at %H:%M}. Open that version, or save yours under another name."
+        )

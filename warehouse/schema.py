@@ -1,0 +1,39 @@
+"""The tables. To change them, append a step to `MIGRATIONS`; never edit a step that has been released."""
+
+# A vintage keeps every figure that it was given, changed or not, so it outlives an earlier one's withdrawal.
+# Times are UTC.
+_FIRST_TABLES = """
+CREATE TABLE debtdesk_format (version INTEGER NOT NULL);
+INSERT INTO debtdesk_format VALUES (0);
+
+CREATE TABLE vintages (
+    id INTEGER NOT NULL, created_at TIMESTAMP NOT NULL, author TEXT NOT NULL,
+    synthetic BOOLEAN NOT NULL, withdrawn BOOLEAN NOT NULL,
+    added INTEGER NOT NULL, revised INTEGER NOT NULL, note TEXT NOT NULL
+);
+CREATE TABLE deliveries (
+    vintage INTEGER NOT NULL, series TEXT NOT NULL, source TEXT NOT NULL, replaces BOOLEAN NOT NULL
+);
+CREATE TABLE observations (
+    vintage INTEGER NOT NULL, series TEXT NOT NULL, period_start DATE NOT NULL, value DOUBLE NOT NULL
+);
+CREATE TABLE fits (
+    id INTEGER NOT NULL, model TEXT NOT NULL, variant TEXT NOT NULL, vintage INTEGER,
+    origin TEXT NOT NULL, synthetic BOOLEAN NOT NULL, sample TEXT NOT NULL, digest TEXT NOT NULL,
+    created_at TIMESTAMP NOT NULL, author TEXT NOT NULL, payload BLOB NOT NULL
+);
+CREATE TABLE adoptions (
+    id INTEGER NOT NULL, fit INTEGER NOT NULL, adopted_at TIMESTAMP NOT NULL, author TEXT NOT NULL
+);
+CREATE TABLE scenarios (
+    key TEXT NOT NULL, name TEXT NOT NULL, version INTEGER NOT NULL, text TEXT NOT NULL,
+    author TEXT NOT NULL, saved_at TIMESTAMP NOT NULL, archived BOOLEAN NOT NULL
+);
+CREATE TABLE runs (
+    id TEXT NOT NULL, record TEXT NOT NULL, created_at TIMESTAMP NOT NULL, author TEXT NOT NULL,
+    payload BLOB NOT NULL
+);
+"""
+
+# Step n takes a file from format n to n + 1, so the current format is the number of steps.
+MIGRATIONS = [_FIRST_TABLES]
