@@ -21,7 +21,7 @@ class Multiplier:
 
 @dataclass(frozen=True)
 class ShockResponse:
-    """Responses to a named shock, as (draws, quarters), scaled so the mean spread response peaks at 1 point."""
+    """Responses to a named shock, as (draws, quarters), scaled so that the mean spread peaks at 1 point."""
 
     spread: Array  # percentage points on the ten-year spread
     output: Array  # percent of the level of real GDP

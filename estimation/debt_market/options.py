@@ -1,0 +1,53 @@
+"""The choices behind a debt-market estimate."""
+
+from typing import Literal
+
+from pydantic import Field, FiniteFloat, PositiveFloat
+
+from estimation.fit import Options, Quarter
+from estimation.sample import Spans
+
+
+class DebtMarketOptions(Options):
+    specification: Literal["current", "published", "published-refit"] = Field(
+        "current",
+        title="Specification",
+        description="'current' suits today's data; 'published' has the paper's coefficients and starts in "
+        "2016Q4; 'published-refit' estimates the paper's equations afresh.",
+    )
+    first: Quarter = Field("2000Q1", title="First quarter of the sample")
+    last: Quarter | None = Field(
+        None, title="Last quarter of the sample", description="Runs still start from the latest data."
+    )
+    left_out: Spans = Field(
+        "2020Q1-2024Q1",
+        title="Quarters left out of the fiscal rule",
+        description="The pandemic and the building tax credits would otherwise dominate the rule.",
+    )
+    priors: dict[str, tuple[FiniteFloat, PositiveFloat]] = Field(
+        {},
+        title="Priors",
+        description="Mean and standard deviation by coefficient, such as banks.speed, in place of the default.",
+    )
+    clearing_speed: float = Field(
+        3.0,
+        gt=0,
+        le=20,
+        title="Clearing speed",
+        description="Basis points added to the spread in a quarter when supply exceeds demand by 1%.",
+    )
+    spread_shock_power: float = Field(
+        1.0,
+        ge=0,
+        le=1,
+        title="Scaling of spread shocks",
+        description="Shocks grow with the spread raised to this power.",
+    )
+
+    @property
+    def variant(self) -> str:
+        return self.specification
+
+    @property
+    def is_current(self) -> bool:
+        return self.specification == "current"

@@ -1,0 +1,78 @@
+"""From the published series to the macro VAR's posterior."""
+
+import numpy as np
+
+from estimation.data import Data, panel
+from estimation.drivers import DRIVER_SERIES, drivers
+from estimation.errors import EstimationError
+from estimation.fit import Array, Progress, no_progress
+from estimation.macro_var.fit import MacroVarFit, MacroVarOptions
+from estimation.macro_var.minnesota import NormalWishart, minnesota
+from estimation.sample import require_enough, within
+from estimation.var import lag_matrix, largest_root
+
+MINIMUM_QUARTERS = 28
+TIGHTNESS_GRID = np.geomspace(0.02, 5, 120)
+MOST_BATCHES = 20
+
+
+def estimate(data: Data, options: MacroVarOptions, progress: Progress = no_progress) -> MacroVarFit:
+    frame = drivers(panel(data, DRIVER_SERIES, last=options.last, minimum=MINIMUM_QUARTERS)).dropna()
+    frame = frame.loc[options.first :]
+    kept = frame.mask(np.broadcast_to(within(frame.index, options.left_out)[:, None], frame.shape))
+    long_run = kept.mean().to_numpy()
+    # A quarter that is left out cannot serve as a lag either.
+    departures = kept.to_numpy() - long_run
+    require_enough(len(departures), MINIMUM_QUARTERS, "the macro VAR")
+    y, x = departures[options.lags :], lag_matrix(departures, options.lags)
+    rows = np.isfinite(np.hstack([y, x])).all(axis=1)
+    require_enough(int(rows.sum()), MINIMUM_QUARTERS, "the macro VAR")
+
+    progress(0.1, "Choosing the prior's tightness")
+    tightness, posterior = _best_posterior(y[rows], x[rows], options.persistence)
+    progress(0.5, "Drawing from the posterior")
+    coefficients, covariances, dropped = _stable_draws(posterior, options)
+    progress(1.0, "Done")
+    return MacroVarFit(
+        options=options,
+        first=str(frame.index[options.lags]),
+        last=str(frame.index[-1]),
+        warnings=_cautions(dropped, options.draws),
+        coefficients=coefficients,
+        covariances=covariances,
+        long_run=long_run,
+        residuals=y - x @ posterior.mean,
+        tightness=tightness,
+        unstable_draws=dropped,
+    )
+
+
+def _best_posterior(y: Array, x: Array, persistence: float) -> tuple[float, NormalWishart]:
+    if np.linalg.matrix_rank(y - y.mean(axis=0)) < y.shape[1]:
+        raise EstimationError(
+            f"The macro VAR cannot be estimated: one of {', '.join(DRIVER_SERIES)} never moves, or repeats "
+            "another. Check the imported data."
+        )
+    priors = {float(tightness): minnesota(y, x, tightness, persistence) for tightness in TIGHTNESS_GRID}
+    best = max(priors, key=lambda tightness: priors[tightness].log_marginal_likelihood(y, x))
+    return best, priors[best].updated(y, x)
+
+
+def _stable_draws(posterior: NormalWishart, options: MacroVarOptions) -> tuple[Array, Array, int]:
+    generator = np.random.default_rng(options.seed)
+    coefficients, covariances = posterior.draw(options.draws, generator)
+    for _ in range(MOST_BATCHES):
+        stable = np.flatnonzero(largest_root(coefficients) < 1)[: options.draws]
+        if len(stable) == options.draws:
+            return coefficients[stable], covariances[stable], int(stable[-1]) + 1 - options.draws
+        more = posterior.draw(options.draws, generator)
+        coefficients, covariances = np.vstack([coefficients, more[0]]), np.vstack([covariances, more[1]])
+    raise EstimationError(
+        "Nearly every draw of the macro VAR is explosive on this sample. Widen it, or leave out its extremes."
+    )
+
+
+def _cautions(dropped: int, kept: int) -> tuple[str, ...]:
+    if dropped <= kept:
+        return ()
+    return (f"{dropped / (dropped + kept):.0%} of the macro VAR's draws were explosive and were dropped.",)
