@@ -119,10 +119,10 @@ def _curve(area: str, maturity: str, publisher: str, where: str, *keys: str) -> 
 
 
 def _purchases(programme: str) -> Entry:
-    title = f"Net purchases of Italian securities under the {programme}"
+    title = f"Net purchases of Italian securities under the {programme}, monthly"
     where = f"{programme} breakdown history"
     entry = Entry(f"it.{programme.lower()}_purchases", title, _EUR, "sum", (-2e5, 2e5), _ECB, where)
-    return entry.fed_by(f"{programme}.Italy")
+    return replace(entry, frequency="M").fed_by(f"{programme}.Italy")
 
 
 # fmt: off
@@ -155,6 +155,9 @@ _ITALY = [
           "FM.M.U2.EUR.RT.MM.EURIBOR3MD_.HSTA", "irt_st_m.M.IRT_M3.EA", "irt_st_q.Q.IRT_M3.EA"),
     Entry("ea.consumer_prices", "Euro area: consumer prices (HICP, 2015 = 100)", _INDEX, "mean", _PRICES,
           _ESTAT, "prc_hicp_minr").fed_by(*_hicp("EA", "EA20")),
+]
+
+_OTHERS = [
     Entry("it.political_risk", "Political-risk surprises (an optional instrument)", "any unit", "sum",
           (-1e3, 1e3), "Your own", "for example Staffa and von Schweinitz, Table A1",
           gaps_allowed=True, sporadic=True),
@@ -164,9 +167,6 @@ _ITALY = [
         .fed_by(_bdi("S13.MGD10.SBI3", unit="AA")),
     _purchases("PSPP"),
     _purchases("PEPP"),
-]
-
-_OTHERS = [
     _rate("ea.shadow_rate", "Euro area: shadow policy rate", "Leo Krippner", "shadow short rate estimates"),
     Entry("ea.output_gap", "Euro area: output gap", "percent of potential", "mean", (-30, 30),
           "OECD", "Economic Outlook"),
@@ -270,6 +270,7 @@ def _countries() -> Iterator[Entry]:
 
 
 CATALOGUE: dict[str, Entry] = {entry.name: entry for entry in (*_ITALY, *_countries(), *_OTHERS)}
+DEBT_MARKET = tuple(entry.name for entry in _ITALY)  # the Italian panel behind the simulator
 
 IDENTITIES = (
     Identity("debt is bonds, bills and loans", ("it.debt",), ("it.bonds", "it.bills", "it.loans")),

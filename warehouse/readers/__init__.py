@@ -1,42 +1,99 @@
-"""Files in, catalogue series out."""
+"""Files in, catalogue series out.
+
+bytes -> tables (unpack) -> columns of cells (publishers, typed) -> Published -> Reading (convert)
+"""
 
 from __future__ import annotations
 
-import io
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-import pandas as pd
+from warehouse.errors import WarehouseError
+from warehouse.readers.convert import Reading, convert
+from warehouse.readers.limits import TooLargeError
+from warehouse.readers.options import Options
+from warehouse.readers.published import Collector, Published
+from warehouse.readers.publishers import READERS
+from warehouse.readers.shape import count_known
+from warehouse.readers.tables import NoTableError, Table
+from warehouse.readers.typed import read_typed
+from warehouse.readers.unpack import load, read_tables
 
-from warehouse.catalogue import CATALOGUE
+__all__ = ["Published", "Reading", "read_file", "read_published", "to_catalogue"]
 
-
-@dataclass(frozen=True)
-class Published:
-    """A series as its file gives it. `frequency` is D, M, Q or Y."""
-
-    key: str
-    label: str
-    frequency: str
-    values: pd.Series
-
-
-@dataclass(frozen=True)
-class Reading:
-    series: dict[str, pd.Series]
-    unmapped: list[Published]
-    notes: list[str]
-    layout: str
+_FAULTS_SHOWN = 10
 
 
 def read_file(
-    source: Path | bytes, name: str | None = None, *, mapping: Mapping[str, str] | None = None
+    source: Path | bytes,
+    name: str | None = None,
+    *,
+    mapping: Mapping[str, str] | None = None,
+    decimal: str | None = None,
+    date_order: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Reading:
-    """Read a panel: periods down the first column, one series in each of the others."""
-    frame = pd.read_csv(io.BytesIO(source) if isinstance(source, bytes) else source, index_col=0)
-    frame.index = pd.PeriodIndex([pd.Period(str(label)) for label in frame.index])
-    frame = frame.rename(columns=mapping or {}).astype(float)
-    found = {key: frame[key].dropna() for key in frame}
-    unmapped = [Published(k, k, v.index.freqstr[0], v) for k, v in found.items() if k not in CATALOGUE]
-    return Reading({k: v for k, v in found.items() if k in CATALOGUE}, unmapped, [], "periods down")
+    """Read a download or a typed table; raise `WarehouseError` if it is faulty, ambiguous or empty.
+
+    `name` is what messages call the file. `mapping` sends a key or heading to a catalogue name.
+    `decimal` ("point", "comma" or the mark itself) settles 1.234; `date_order` ("dmy" or "mdy") settles
+    01/02/2024. `sheet` reads one sheet in place of all.
+    """
+    mark = decimal and {"point": ".", "comma": ","}.get(decimal.lower(), decimal)
+    options = Options(mapping or {}, mark or None, (date_order or "").lower() or None, encoding, sheet)
+    if not isinstance(source, bytes):
+        source, name = load(Path(source)), name or Path(source).name
+    name = name or "The file"
+    notes: list[str] = []
+    published, layout = _collect(source, name, options, notes)
+    try:
+        reading = convert(published, options, notes, layout)
+    except WarehouseError as error:
+        raise WarehouseError(f"{name}: {error}") from None
+    if not reading.series and not reading.unmapped:
+        raise WarehouseError(f"{name} holds no whole period. {' '.join(reading.notes)} Add the missing part.")
+    return reading
+
+
+def read_published(data: bytes, name: str = "The file") -> dict[str, Published]:
+    """Every series in a file or a service's reply, by key, in its own frequency and unit."""
+    return {series.key: series for series in _collect(data, name, Options(), [])[0]}
+
+
+def to_catalogue(published: Iterable[Published], mapping: Mapping[str, str] | None = None) -> Reading:
+    """The second half of `read_file`, for series that `read_published` gave."""
+    return convert(published, Options(mapping or {}), [], "as published")
+
+
+def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tuple[list[Published], str]:
+    collector = Collector(options, notes)
+    layouts = [_read_table(table, collector) for table in read_tables(data, name, options, notes)]
+    faults = sorted(collector.faults, key=lambda fault: isinstance(fault, NoTableError))
+    if not collector.found:
+        raise (
+            faults[0]
+            if faults
+            else WarehouseError(f"{name} holds no figures. Check the download or fill it in.")
+        )
+    notes += [f"Skipped: {fault}" for fault in faults[:_FAULTS_SHOWN]]
+    if len(faults) > _FAULTS_SHOWN:
+        notes.append(f"Skipped {len(faults) - _FAULTS_SHOWN:,} more that have no catalogue name and a fault.")
+    return list(collector.found.values()), ", ".join(dict.fromkeys(filter(None, layouts)))
+
+
+def _read_table(table: Table, collector: Collector) -> str | None:
+    """Collect a table's series and name its layout. A sheet of notes or workings does not stop the import."""
+    options, notes = collector.options, collector.notes
+    found = next(filter(None, (reader(table, options, notes) for reader in READERS)), None)
+    try:
+        layout, columns = found or read_typed(table, options, notes)
+        return layout if collector.add_table(columns) else None
+    except WarehouseError as fault:
+        wanted = any(count_known(row, options) for _, row in table.head) and not isinstance(
+            fault, NoTableError
+        )
+        if found or wanted or isinstance(fault, TooLargeError):
+            raise
+        collector.faults.append(fault)
+        return None

@@ -1,0 +1,141 @@
+"""Finding the table in a typed file: which way time runs, where the periods are, which row is the header."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from warehouse.readers.numbers import Cell, is_figure, power_of_ten
+from warehouse.readers.options import Options, fold, split_heading
+from warehouse.readers.periods import is_period, parse_period
+from warehouse.readers.tables import HEAD, Grid, NoTableError, Row, as_text
+
+_YEAR_WORDS = {"year", "anno", "jahr"}
+_PART_WORDS = {"quarter": "Q", "trimestre": "Q", "trim": "Q", "q": "Q", "month": "M", "mese": "M"}
+_PERIOD_WORDS = {"period", "periodo", "date", "data", "datum", "time", "time period", "day", "giorno"}
+_PERIOD_WORDS |= {"observation date", "data oss", *_YEAR_WORDS, *_PART_WORDS}
+_SUMMARY = re.compile(
+    r"(grand |sub ?)?(tot|totale?|totals|sum|somma|average|mean|media|source|fonte|not[ae]s?)\b"
+)
+_UNIT = re.compile(r"%|percent.*|index|indice|eur|euro|years")
+
+
+@dataclass(frozen=True)
+class Shape:
+    grid: Grid  # turned, if need be, so that time runs down
+    across: bool
+    header: int
+    time: int  # the column of periods
+
+
+def is_summary(cell: Cell) -> bool:
+    return bool(_SUMMARY.match(fold(cell)))
+
+
+def is_period_word(cell: Cell) -> bool:
+    return fold(cell) in _PERIOD_WORDS
+
+
+def key_of(heading: str) -> str:
+    """The ECB's portal puts the key in brackets after the title."""
+    aside = split_heading(heading)[1]
+    return aside if re.fullmatch(r"\w+\.[A-Za-z](\.[\w-]+){2,}", aside) else heading
+
+
+def count_known(row: Row, options: Options) -> int:
+    texts = (as_text(cell) for cell in row if isinstance(cell, str) and cell)
+    return sum(options.target(key_of(text), text) is not None for text in texts)
+
+
+def find_shape(grid: Grid, name: str, options: Options) -> Shape:
+    corner = Grid([row[:HEAD] for row in grid.rows[:HEAD]], grid.place)
+    candidates = [
+        (_merit(column), not across, -position)
+        for across, columns in ((False, corner.turned().rows), (True, corner.rows))
+        for position, column in enumerate(columns)
+    ]
+    merit, down, position = max(candidates, default=(0, True, 0))
+    if not merit:
+        raise NoTableError(
+            f"{name} has no periods with figures. It needs a column or row of periods, such as 2024Q1, "
+            "and a heading for each series; `debtdesk template` writes an example."
+        )
+    grid, time = grid if down else grid.turned(), -position
+    header = _header(grid.rows[:HEAD], time, options)
+    if header is None:
+        raise NoTableError(f"{name} has no headings. Name each series, such as it.debt, before its figures.")
+    return Shape(_with_years_joined(grid, header, time), not down, header, time)
+
+
+def _merit(cells: Row) -> int:
+    """How surely a line of cells is the periods. Figures can pass for years or day numbers, so need proof."""
+    headed = next((i for i, cell in enumerate(cells) if is_period_word(cell)), None)
+    if headed is not None and (count := len({cell for cell in cells[headed:] if is_period(cell)})):
+        return HEAD + count
+    figures = [cell for cell in cells if is_figure(cell)]
+    if len(figures) > 1 and _is_calendar(figures):
+        return len(figures)
+    return len({cell for cell in cells if cell not in figures and is_period(cell)})
+
+
+def _is_calendar(figures: Row) -> bool:
+    stamps = [stamp for cell in figures if (stamp := parse_period(cell))]
+    steps = {abs(after.ordinal - before.ordinal) for before, after in pairwise(stamps)}
+    regular = steps <= {0, 1} or any(
+        steps <= set(days) for days in (range(28, 32), range(89, 93), (365, 366))
+    )
+    return len(stamps) == len(figures) and regular and steps != {0}
+
+
+def _header(rows: list[Row], time: int, options: Options) -> int | None:
+    """Of the rows above the figures, the one that looks most like names of series."""
+    dated = [r for r, row in enumerate(rows) if is_period(row[time])]
+    with_figures = (r for r in dated if any(is_figure(cell) for c, cell in enumerate(rows[r]) if c != time))
+    first = next(with_figures, dated[-1])
+
+    def merit(r: int) -> tuple[bool, int, bool, int, int]:
+        names = [cell for c, cell in enumerate(rows[r]) if c != time and cell != ""]
+        words = [cell for cell in names if not (is_unit(cell) or is_figure(cell) or is_period(cell))]
+        flags = any(str(cell).upper().endswith("_FLAGS") for cell in names)  # Bundesbank's row of keys
+        return (
+            flags,
+            count_known(names, options),
+            is_period_word(rows[r][time]) and bool(words),
+            len(words),
+            r,
+        )
+
+    above = [
+        r
+        for r in range(first)
+        if r not in dated and any(c != "" for c in rows[r][:time] + rows[r][time + 1 :])
+    ]
+    return max(above, key=merit, default=None)
+
+
+def is_unit(cell: Cell) -> bool:
+    return power_of_ten(cell) is not None or bool(_UNIT.fullmatch(fold(cell)))
+
+
+def _with_years_joined(grid: Grid, header: int, time: int) -> Grid:
+    """Turn a year beside a quarter or month into one period. The year may be given on its first row only."""
+    body = grid.rows[header + 1 :]
+    for part in (c for c in (time + 1, time - 1) if 0 <= c < len(grid.rows[header])):
+        kind = _PART_WORDS.get(fold(grid.rows[header][part]), "")
+        filled = [row[part] for row in body[:HEAD] if row[part] != "" and row[time] != ""]
+        if filled and sum(_joined(2000.0, cell, kind) != "" for cell in filled) > len(filled) / 2:
+            year: Cell = ""
+            for row in body:
+                year = row[time] if row[time] != "" else year
+                if period := _joined(year, row[part], kind):
+                    row[time], row[part] = period, ""
+            grid.rows[header][part] = ""
+    return grid
+
+
+def _joined(year: Cell, part: Cell, kind: str) -> str:
+    if is_figure(part) and not kind:
+        return ""
+    text = f"{as_text(year)} {kind if is_figure(part) else ''}{as_text(part)}"
+    return text if part != "" and is_period(text) else ""
