@@ -81,7 +81,7 @@ def read_history(data: Data, options: AssetVarOptions) -> History:
     # The cost of debt needs the stock of the quarter before.
     first = options.first and str(pd.Period(options.first) - 1)
     published = panel(data, list(names.values()), first, options.last, minimum=needed + 1)
-    _refuse_non_positive(published.drop(columns=names["interest"]))
+    require_positive(published.drop(columns=names["interest"]))
     raw = published.set_axis(list(names), axis="columns")
     deflator = raw["gdp"] / raw["real_gdp"]
     real = raw.rename(columns={"primary_spending": "spending", "gdp": "output"}).div(deflator, axis="index")
@@ -103,7 +103,7 @@ def series_names(options: AssetVarOptions) -> dict[str, str]:
     return {role: f"{options.country}.{name}" for role, name in names.items()}
 
 
-def _refuse_non_positive(published: pd.DataFrame) -> None:
+def require_positive(published: pd.DataFrame) -> None:
     for name, series in published.items():
         if (series <= 0).any():
             raise EstimationError(

@@ -34,7 +34,8 @@ def directions(options: AssetVarOptions) -> list[Array]:
 
 def free_coefficients(gamma0: Array, options: AssetVarOptions) -> dict[str, Array]:
     """By name: each shock's size, and each free link with its equation solved for its own variable."""
-    at, named = options.variables.index, {}
+    at = options.variables.index
+    named: dict[str, Array] = {}
     for equation, (*others, _) in free_links(options).items():
         row = gamma0[..., at(equation), :]
         own = row[..., at(equation)]

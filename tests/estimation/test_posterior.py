@@ -23,7 +23,7 @@ def test_weights_tilt_the_posterior(draws):
 
 
 def test_panels_share_their_periods(draws):
-    quarters = pd.period_range("2020Q1", periods=2)
+    quarters = pd.period_range("2020Q1", periods=2, freq="Q")
     frame = posterior.bands({"GDP": draws, "Prices": -draws}, quarters)
     assert frame["panel"].tolist() == ["GDP", "GDP", "Prices", "Prices"]
     assert frame["x"].tolist() == [*quarters, *quarters]

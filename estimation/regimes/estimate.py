@@ -1,0 +1,77 @@
+"""The sign test and the three switching rules."""
+
+import numpy as np
+
+from estimation.data import Data
+from estimation.fit import Progress, no_progress
+from estimation.regimes.fit import RegimesFit
+from estimation.regimes.options import RegimesOptions
+from estimation.regimes.rules import balance_rule, fiscal_rule, monetary_rule
+from estimation.regimes.surplus import surplus_test
+from estimation.regimes.switching import Rule, RulePosterior, sample_rule
+
+CLEAR = 0.8  # a quarter's regime is clear when it has this chance
+UNSUSTAINED = 10  # percent of GDP: no government aims at a primary balance beyond this
+
+
+def estimate(data: Data, options: RegimesOptions, progress: Progress = no_progress) -> RegimesFit:
+    balance, average, latest = balance_rule(data, options)
+    rules = {
+        "primary-balance": balance,
+        "monetary": monetary_rule(data, options),
+        "fiscal": fiscal_rule(data, options),
+    }
+    *streams, last_stream = np.random.default_rng(options.seed).spawn(len(rules) + 1)
+    progress(0.0, "Testing the surplus against liabilities")
+    test = surplus_test(data, options, last_stream)
+
+    def sample(done: int, name: str, rule: Rule) -> RulePosterior:
+        def tell(share: float, doing: str) -> None:
+            progress((done + share) / len(rules), f"{doing} of the {name} rule")
+
+        return sample_rule(rule, options.draws, options.prior_duration, streams[done], tell)
+
+    posteriors = {name: sample(done, name, rule) for done, (name, rule) in enumerate(rules.items())}
+    fit = RegimesFit(
+        options=options,
+        first=str(balance.explained.index[0]),
+        last=str(balance.explained.index[-1]),
+        surplus_test=test,
+        monetary=posteriors["monetary"],
+        fiscal=posteriors["fiscal"],
+        balance=posteriors["primary-balance"],
+        average=average,
+        latest=latest,
+    )
+    unsettled = [
+        f"{name.capitalize()} rule. {warning}"
+        for name, posterior in posteriors.items()
+        for warning in posterior.convergence.warnings()
+    ]
+    progress(1.0, "Done")
+    return fit.model_copy(update={"warnings": (*unsettled, *_doubts(fit))})
+
+
+def _doubts(fit: RegimesFit) -> list[str]:
+    """About the rule that scenarios use."""
+    doubts = []
+    chance = fit.balance.regime_1[fit.balance.observed]
+    clear = (np.maximum(chance, 1 - chance) >= CLEAR).mean()
+    if clear < 0.5:
+        doubts.append(
+            f"The data hardly tell the two primary-balance regimes apart (only {clear:.0%} of quarters fall "
+            "clearly in one), so how long a regime lasts rests largely on the prior."
+        )
+    aimless = 1 - len(fit.switching_rule().speed) / len(fit.balance.now)
+    if aimless > 0.01:
+        doubts.append(
+            f"In {aimless:.0%} of draws the primary surplus does not return to any target. Those draws are "
+            "set aside, and the targets of the rest are very uncertain."
+        )
+    for regime, target in zip(fit.balance.regimes, np.median(fit.targets(), axis=0), strict=True):
+        if abs(target) > UNSUSTAINED:
+            doubts.append(
+                f"The {regime} regime heads for a primary balance of {target:.0f}% of GDP. It describes "
+                "short, sharp episodes rather than a policy that could last."
+            )
+    return doubts
