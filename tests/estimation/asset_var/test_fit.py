@@ -1,0 +1,85 @@
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import debtdesk
+from estimation.asset_var import MODEL
+from estimation.asset_var.estimate import estimate
+from estimation.asset_var.options import AssetVarOptions
+from estimation.data import until
+from estimation.errors import EstimationError, MissingSeriesError
+
+
+@pytest.fixture(scope="module")
+def bundled():
+    return MODEL.fit.from_bytes(
+        (Path(debtdesk.__file__).parent / "calibration/asset-var.it.zip").read_bytes()
+    )
+
+
+def test_a_fit_is_reproducible_and_survives_storage(macro, fit):
+    packed = estimate(macro, fit.options).to_bytes()
+    assert packed == fit.to_bytes()
+    assert np.array_equal(MODEL.fit.from_bytes(packed).multiplier(8).output, fit.multiplier(8).output)
+
+
+def test_the_multiplier_is_the_models_for_three_years_and_gone_after_six(bundled):
+    multiplier, system = bundled.multiplier(120), bundled.system()
+    assert multiplier.output.shape == multiplier.memo["house_prices"].shape == (700, 2, 120)
+    assert multiplier.output[:, 0, :12] == pytest.approx(system.measure(cut=1)[:, :12, 3])
+    assert multiplier.prices[:, 1, :12] == pytest.approx(system.measure(tax_rise=1)[:, :12, 4])
+    assert multiplier.output[..., 17] == pytest.approx(multiplier.output[..., 11] / 2)
+    assert not multiplier.output[..., 23:].any()
+    assert np.array_equal(bundled.multiplier(3).output, multiplier.output[..., :3])
+    assert np.abs(multiplier.output).max() < 20
+
+
+def test_wrong_signs_are_warned_of_where_they_occur(macro, fit):
+    def wrong(one):
+        return [
+            measure
+            for measure in ("spending cut", "tax rise")
+            for text in one.warnings
+            if text.startswith("Wrong sign") and measure in text
+        ]
+
+    pandemic = estimate(macro, AssetVarOptions(last="2023Q3", draws=200))
+    assert (np.median(pandemic.multiplier(1).output, axis=0) > 0.5).all()
+    assert np.median(fit.multiplier(1).output, axis=0) == pytest.approx(0, abs=0.1)
+    assert wrong(pandemic) == ["spending cut", "tax rise"]
+    assert wrong(fit) == ["tax rise"]
+    assert any(text.startswith("Very large") for text in fit.warnings)
+
+
+def test_exhibits_need_the_data_only_for_history(macro, fit):
+    exhibits = fit.exhibits(macro)
+    assert all(one.meaning and len(one.frame) < 4000 and one.frame.notna().all(axis=None) for one in exhibits)
+    stacked = next(one.frame for one in exhibits if one.kind == "bars" and one.section == "Variance")
+    assert stacked.groupby("x")["value"].sum().to_numpy() == pytest.approx(100)
+    timeless = [one.title for one in exhibits if one.section != "History"]
+    assert len(timeless) == len(exhibits) - 2
+    for lacking in ({}, until(macro, "2018Q4")):
+        assert [one.title for one in fit.exhibits(lacking)] == timeless
+
+
+def test_a_variable_that_is_missing_is_named_and_can_be_left_out(macro):
+    data = {name: series for name, series in macro.items() if name != "it.house_prices"}
+    with pytest.raises(MissingSeriesError, match=r"it\.house_prices"):
+        estimate(data, AssetVarOptions())
+    smaller = estimate(data, AssetVarOptions(leave_out=("house_prices",), draws=100))
+    assert list(smaller.multiplier(4).memo) == ["share_prices"]
+    assert smaller.exhibits(data)[-1].section == "History"
+
+
+@pytest.mark.parametrize(
+    ("name", "spoil", "message"),
+    [
+        ("it.revenue_sa", lambda s: s.mask(s.index == "2010Q1", 0), "zero or negative in 2010Q1"),
+        ("it.unemployment_rate", lambda s: 0 * s + 8, "constant"),
+        ("it.share_prices", lambda s: s["2015Q1":], "too short"),
+    ],
+)
+def test_unusable_data_are_refused_with_the_cause(macro, name, spoil, message):
+    with pytest.raises(EstimationError, match=message):
+        estimate(macro | {name: spoil(macro[name])}, AssetVarOptions())
