@@ -1,0 +1,124 @@
+"""What the central bank does with its bonds. Holdings are in EUR billion at the end of each quarter."""
+
+from collections.abc import Callable
+from typing import Annotated, Literal, TypeAlias
+
+import numpy as np
+from pydantic import Field
+
+from scenarios.errors import ScenarioError
+from scenarios.fields import Date, Holdings, Section, number, path, start_date, switch
+from scenarios.timeline import Timeline, Values
+
+UNTIL_THEN = "Until then the recent pace continues."
+
+
+def recent_pace(known: Values) -> float:
+    """The share of holdings run off in an average quarter of the last year; negative while they grew."""
+    return float(1 - (known[-1] / known[-5]) ** 0.25)
+
+
+class RecentPace(Section, title="Keep the recent pace"):
+    policy: Literal["recent-pace"] = "recent-pace"
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        pace = recent_pace(known)
+        if pace <= 0:  # compounding a year of purchases would soon buy the whole market
+            timeline.notes.append("The central bank's holdings grew over the last year; they are held level.")
+        else:
+            timeline.notes.append(
+                f"The central bank runs off {pace:.1%} of its bonds a quarter, its recent pace."
+            )
+        return _at_recent_pace(known, timeline.quarters)
+
+
+class Hold(Section, title="Hold the stock"):
+    policy: Literal["hold"] = "hold"
+    start: Date | None = start_date(UNTIL_THEN)
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        return _taking_over(
+            self.start, timeline, known, lambda opening, elapsed: np.full(len(elapsed), opening)
+        )
+
+
+class RunOffRate(Section, title="Run off at a rate"):
+    policy: Literal["run-off-rate"] = "run-off-rate"
+    rate: float = number(..., "Run-off", "% of holdings a quarter", 0, 100, start=3)
+    start: Date | None = start_date(UNTIL_THEN)
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        return _taking_over(
+            self.start, timeline, known, lambda opening, elapsed: opening * (1 - self.rate / 100) ** elapsed
+        )
+
+
+class RunOffAmount(Section, title="Run off an amount a month"):
+    policy: Literal["run-off-amount"] = "run-off-amount"
+    monthly: float = number(..., "Run-off", "EUR billion a month", 0, 200, "It stops when none are left.", 6)
+    start: Date | None = start_date(UNTIL_THEN)
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        return _taking_over(
+            self.start,
+            timeline,
+            known,
+            lambda opening, elapsed: np.maximum(opening - 3 * self.monthly * elapsed, 0),
+        )
+
+
+class ReachLevel(Section, title="Reach a level by a date"):
+    policy: Literal["reach-level"] = "reach-level"
+    level: float = number(..., "Holdings to reach", "EUR billion", 0, 5000, "In equal steps; then held.", 200)
+    by: Date = Field(title="By the end of")
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        if timeline.span(self.by).stop <= 0:
+            raise ScenarioError(
+                f"central_bank.by is {self.by}, but the data run to {timeline.origin}. Move it on."
+            )
+        return OwnPath(path={self.by: self.level}).holdings(timeline, known)
+
+
+class OwnPath(Section, title="Follow my own path"):
+    policy: Literal["own-path"] = "own-path"
+    path: Holdings = path(
+        ..., "Holdings at the end of each period", "EUR billion", "Joined by straight lines."
+    )
+
+    def holdings(self, timeline: Timeline, known: Values) -> Values:
+        upcoming = timeline.upcoming(self.path, "Central bank")
+        ends, levels = [-1, *(timeline.span(date)[-1] for date in upcoming)], [known[-1], *upcoming.values()]
+        if ends[-1] < timeline.quarters - 1:
+            after = timeline.origin + 1 + ends[-1]
+            timeline.notes.append(f"After {after} the central bank holds EUR {levels[-1]:,.0f} billion.")
+        return np.interp(np.arange(timeline.quarters), ends, levels)
+
+
+CentralBank: TypeAlias = Annotated[
+    RecentPace | Hold | RunOffRate | RunOffAmount | ReachLevel | OwnPath, Field(discriminator="policy")
+]
+
+
+class Backstop(Section):
+    """Purchases on top of the path above, made while last quarter's spread is over a threshold, and kept."""
+
+    active: bool = switch(False, "Buy when the spread is high")
+    threshold: float = number(250, "Spread that triggers purchases", "bp", 0, 2000)
+    monthly: float = number(15, "Purchases", "EUR billion a month", 0, 200)
+    cap: float = number(200, "Most that it buys in all", "EUR billion", 0, 5000)
+
+
+def _at_recent_pace(known: Values, quarters: int) -> Values:
+    return known[-1] * (1 - max(recent_pace(known), 0)) ** np.arange(1, quarters + 1)
+
+
+def _taking_over(
+    start: str | None, timeline: Timeline, known: Values, policy: Callable[[float, Values], Values]
+) -> Values:
+    """The recent pace until `start`, then `policy` of the opening holdings and the quarters elapsed."""
+    held = _at_recent_pace(known, timeline.quarters)
+    first = max(timeline.span(start).start, 0)
+    if first < timeline.quarters:
+        held[first:] = policy(held[first - 1] if first else known[-1], np.arange(1.0, len(held) - first + 1))
+    return held

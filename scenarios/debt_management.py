@@ -1,0 +1,45 @@
+"""How the debt is issued, and what changes it besides the deficit."""
+
+import numpy as np
+
+from scenarios.fields import Holdings, Rates, Section, number, path
+from scenarios.timeline import Timeline, Values
+
+
+class DebtManagement(Section):
+    bill_share: float | None = number(
+        None, "Target share of bills", "% of securities", 0, 50, "If empty, today's."
+    )
+    repricing_speed: float | None = number(
+        None,
+        "Speed at which the stock reprices",
+        "% a quarter",
+        0,
+        50,
+        "The share of the gap between market rates and the cost of debt that closes; if empty, as estimated.",
+    )
+    average_maturity: float = number(7.9, "Average maturity", "years", 1, 30, "It sets redemptions only.")
+    stock_flow: Rates = path({}, "Stock-flow adjustment", "% of GDP", "The rise in debt beyond the deficit.")
+    stock_flow_long_run: float | None = number(
+        None, "Long-run stock-flow adjustment", "% of GDP", -5, 5, "If empty, the sample mean."
+    )
+    stock_flow_fade: int = number(12, "Today's adjustment fades to it over", "quarters", 0, 120)
+    asset_sales: Holdings = path({}, "Asset sales", "EUR billion", "They lower the stock-flow adjustment.")
+
+    def stock_flow_path(self, timeline: Timeline, known: Values, mean: float) -> Values:
+        """Percent of annual GDP at an annual rate, as are `known` (the last four quarters) and `mean`."""
+        long_run = mean if self.stock_flow_long_run is None else self.stock_flow_long_run
+        remaining = np.maximum(1 - np.arange(1, timeline.quarters + 1) / max(self.stock_flow_fade, 1), 0)
+        faded = long_run + remaining * (known.mean() - long_run)
+        values, typed = timeline.smooth(timeline.upcoming(self.stock_flow, "Stock-flow adjustment"), known)
+        if not typed.all():
+            course = f"is {long_run:.1f}% of GDP a year"
+            if remaining.any():
+                course = (
+                    f"fades from {known.mean():.1f}% of GDP a year to {long_run:.1f}% over "
+                    f"{self.stock_flow_fade} quarters"
+                )
+            timeline.notes.append(
+                f"The stock-flow adjustment {course}{', where not typed' * bool(typed.any())}."
+            )
+        return np.where(typed, values, faded)

@@ -1,0 +1,144 @@
+"""Fiscal policy: the rule, effort and measures on top of it, and what tightening costs in growth."""
+
+from typing import Annotated, Literal, TypeAlias
+
+import numpy as np
+from pydantic import Field
+
+from scenarios.fields import Date, Rates, Section, number, path, start_date, switch
+from scenarios.timeline import Timeline, Values
+
+HELD = "The last figure stands in later years."
+
+
+class EstimatedRule(Section, title="The estimated rule"):
+    rule: Literal["estimated"] = "estimated"
+    growth_response: float | None = number(
+        None,
+        "Response to growth",
+        "points of surplus a point",
+        -2,
+        3,
+        "In the long run; if empty, as estimated.",
+    )
+    interest_response: float | None = number(
+        None,
+        "Response to the interest bill",
+        "points of surplus a point",
+        -2,
+        5,
+        "In the long run; if empty, as estimated.",
+    )
+    raise_responses: float = number(0, "Raise both responses by", "standard errors", -5, 5)
+
+
+class PrimaryBalancePath(Section, title="A path for the primary balance"):
+    rule: Literal["primary-balance"] = "primary-balance"
+    path: Rates = path(..., "Primary balance", "% of GDP", f"A surplus is positive. {HELD}")
+    mode: Literal["centred", "pinned"] = Field(
+        "centred", title="Outturns", description="Centred: they scatter around the path. Pinned: they hit it."
+    )
+
+
+class StructuralBalancePath(Section, title="A path for the structural primary balance"):
+    rule: Literal["structural-balance"] = "structural-balance"
+    path: Rates = path(..., "Structural primary balance", "% of GDP", f"The cycle comes on top. {HELD}")
+
+
+class DebtBrake(Section, title="A debt brake"):
+    rule: Literal["debt-brake"] = "debt-brake"
+    target: float = number(60, "Debt target", "% of GDP", 0, 300)
+    response: float = number(
+        0.03, "Response to debt", "points of surplus a point", 0, 1, "On top of the estimated rule."
+    )
+    yearly_limit: float = number(0.5, "Most effort in a year", "points of GDP", 0, 5)
+    surplus_limit: float = number(4, "Highest primary surplus it asks for", "% of GDP", -5, 15)
+
+
+class NetExpenditurePath(Section, title="A path for net expenditure"):
+    rule: Literal["net-expenditure"] = "net-expenditure"
+    path: Rates = path(
+        ...,
+        "Growth of net primary expenditure",
+        "% a year",
+        "In other years it grows with nominal potential GDP, which keeps the structural balance constant.",
+    )
+
+
+class SwitchingRule(Section, title="Switching regimes"):
+    rule: Literal["switching"] = "switching"
+
+
+FiscalRule: TypeAlias = Annotated[
+    EstimatedRule
+    | PrimaryBalancePath
+    | StructuralBalancePath
+    | DebtBrake
+    | NetExpenditurePath
+    | SwitchingRule,
+    Field(discriminator="rule"),
+]
+
+
+class Effort(Section):
+    """A lasting change in the level of the primary surplus, phased in evenly, on top of the rule."""
+
+    size: float = number(0, "Extra primary surplus", "points of GDP", -15, 15, "Negative loosens.")
+    years: float = number(2, "Phased in over", "years", 0.25, 30)
+    start: Date | None = start_date()
+
+    def tightening(self, timeline: Timeline) -> Values:
+        """Percent of GDP, by quarter."""
+        first = timeline.span(self.start).start
+        if self.size and first < 0:
+            timeline.notes.append(
+                "Fiscal effort: the part due before the forecast is taken to be in the data."
+            )
+        phased = np.clip((np.arange(-1, timeline.quarters) - first + 1) / (4 * self.years), 0, 1)
+        return self.size * (phased[1:] - phased[0])
+
+
+class Measure(Section):
+    kind: Literal["spending", "revenue"] = Field(title="Kind")
+    size: float = number(
+        ..., "Size", "% of a year's GDP", -15, 15, "Positive raises spending, or revenue.", 0.5
+    )
+    start: Date | None = start_date()
+    lasting: bool = switch(True, "Lasting", "A one-off falls wholly within its year or quarter.")
+    name: str = Field("", title="Name", max_length=80)
+
+    def tightening(self, timeline: Timeline) -> Values:
+        """Percent of the quarter's GDP, by quarter."""
+        size = self.size if self.kind == "revenue" else -self.size
+        change = np.zeros(timeline.quarters)
+        if span := timeline.ahead(self.start, f"The {self.kind} measure"):
+            if self.lasting:
+                change[span.start :] = size
+            else:
+                change[span.start : span.stop] = 4 * size / len(span)
+        return change
+
+
+class FixedMultiplier(Section, title="A fixed figure"):
+    source: Literal["fixed"] = "fixed"
+    size: float = number(
+        0.75,
+        "Multiplier",
+        "% of GDP lost a point of tightening",
+        0,
+        3,
+        "0.75 is the European Commission's 2024 figure; 0 switches the effect off.",
+    )
+
+
+class StructuralVarMultiplier(Section, title="The structural VAR"):
+    source: Literal["structural-var"] = "structural-var"
+
+
+class AssetVarMultiplier(Section, title="Spending and revenue apart"):
+    source: Literal["asset-var"] = "asset-var"
+
+
+MultiplierSource: TypeAlias = Annotated[
+    FixedMultiplier | StructuralVarMultiplier | AssetVarMultiplier, Field(discriminator="source")
+]

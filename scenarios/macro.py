@@ -1,0 +1,86 @@
+"""The economy around the debt market."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from scenarios.fields import Rates, Section, number, path
+from scenarios.timeline import Timeline, Values
+
+
+@dataclass(frozen=True)
+class Given:
+    """A typed path, in percent, and the quarters in which it is the centre or is exact."""
+
+    values: Values
+    centred: NDArray[np.bool_]
+    pinned: NDArray[np.bool_]
+
+
+class TypedPath(Section):
+    path: Rates = path(
+        {}, "Path", "%", "A year's figure is the average of its quarters. Empty leaves it free."
+    )
+    mode: Literal["centred", "pinned", "free"] = Field(
+        "centred",
+        title="Uncertainty",
+        description="Centred: the model's uncertainty lies around the path. Pinned: there is none. "
+        "Free: the path is set aside.",
+    )
+    after: Literal["model", "hold"] = Field(
+        "model", title="After the last figure", description="The model takes over, or the last figure holds."
+    )
+
+    def given(self, timeline: Timeline, known: Values, what: str) -> Given:
+        if self.mode == "free" and self.path:
+            timeline.notes.append(f"{what}: the path is set aside, because its mode is free.")
+        upcoming = {} if self.mode == "free" else timeline.upcoming(self.path, what)
+        values, typed = timeline.smooth(upcoming, known, hold=self.after == "hold")
+        last = max(upcoming, default=None)
+        if last and timeline.span(last).stop < timeline.quarters:
+            then = f"it stays at {upcoming[last]:g}%" if self.after == "hold" else "the model takes over"
+            timeline.notes.append(f"{what}: after {last} {then}.")
+        return Given(values, typed & (self.mode == "centred"), typed & (self.mode == "pinned"))
+
+
+class Driver(TypedPath):
+    long_run: float | None = number(
+        None, "Long-run value", "%", -5, 15, "Where the model's forecast settles; if empty, the sample mean."
+    )
+
+
+class Macro(Section):
+    real_growth: Driver = Field(Driver(), title="Real growth")
+    inflation: Driver = Field(Driver(), title="Inflation (GDP deflator)")
+    euribor_3m: Driver = Field(Driver(), title="Three-month Euribor")
+    bund_yield: Driver = Field(Driver(), title="Ten-year Bund yield")
+    consumer_inflation: TypedPath = Field(
+        TypedPath(),
+        title="Euro-area consumer inflation",
+        description="It sets the cost of index-linked bonds. With no path it moves with the deflator.",
+    )
+
+
+class Economy(Section):
+    """Figures that the data do not supply."""
+
+    potential_growth: float | None = number(
+        None, "Potential growth", "% a year", -3, 6, "If empty, the long-run value of real growth."
+    )
+    output_gap: float = number(
+        0, "Output gap today", "% of potential", -15, 15, "It closes over three years."
+    )
+    semi_elasticity: float = number(
+        0.544,
+        "Response of the balance to the output gap",
+        "points a point",
+        0,
+        1,
+        "The Commission's, for Italy.",
+    )
+    primary_spending: float = number(
+        47.2, "Primary spending", "% of GDP", 20, 70, "Eurostat, 2025. It sizes a net-expenditure path."
+    )

@@ -1,0 +1,91 @@
+"""Surprises: the dated ones that a user adds, and the random ones that make the fan."""
+
+from typing import Annotated, Literal, TypeAlias
+
+import numpy as np
+from pydantic import Field, ValidationInfo, field_validator
+
+from scenarios.fields import Date, Section, number, start_date, switch
+from scenarios.timeline import Timeline, Values
+
+LARGEST_RATE_SHOCK = 25  # points
+
+
+class DatedShock(Section, title="A shock to one variable"):
+    """Moves a variable by `size` from where it would otherwise be, holds it there, then lets the gap fade."""
+
+    kind: Literal["spread", "real_growth", "inflation", "euribor_3m", "bund_yield"] = Field(title="Shock to")
+    size: float = number(..., "Size", "bp for the spread, otherwise points", -1500, 1500, start=1)
+    start: Date | None = start_date()
+    quarters: int = number(4, "Lasts", "quarters", 1, 120)
+    half_life: float = number(4, "Then halves every", "quarters", 0, 120, "0 ends it at once.")
+
+    @field_validator("size")
+    @classmethod
+    def _in_points(cls, size: float, so_far: ValidationInfo) -> float:
+        if so_far.data.get("kind") != "spread" and abs(size) > LARGEST_RATE_SHOCK:
+            raise ValueError(f"{size:g} is too large. This shock is in percentage points, not basis points.")
+        return size
+
+    def profile(self, timeline: Timeline) -> Values:
+        profile = np.zeros(timeline.quarters)
+        if span := timeline.ahead(self.start, "A shock"):
+            fading = np.maximum(np.arange(timeline.quarters - span.start) - self.quarters + 1, 0)
+            profile[span.start :] = 0.5 ** (fading / self.half_life) if self.half_life else fading == 0
+        return self.size * profile
+
+
+class NamedShock(Section, title="A shock from another model"):
+    """Each path takes its responses from one draw of that model's posterior."""
+
+    kind: Literal["political", "risk-aversion", "contagion"] = Field(title="Shock")
+    size: float = number(..., "Peak effect on the spread", "bp", -1500, 1500, start=100)
+    start: Date | None = start_date()
+
+
+Shock: TypeAlias = Annotated[DatedShock | NamedShock, Field(discriminator="kind")]
+
+
+class AddFactor(Section):
+    """Added to an equation in each of its quarters. The equation's own dynamics then carry it on."""
+
+    equation: Literal[
+        "nonresidents",
+        "banks",
+        "other_financial",
+        "households",
+        "spread",
+        "bill_yield",
+        "cost_of_debt",
+        "primary_balance",
+    ] = Field(title="Equation")
+    size: float = number(
+        ..., "Size", "% for holdings, bp for rates, points of GDP for the balance", -500, 500, start=1
+    )
+    start: Date | None = start_date()
+    quarters: int = number(1, "Lasts", "quarters", 1, 120)
+
+    def profile(self, timeline: Timeline) -> Values:
+        profile = np.zeros(timeline.quarters)
+        if span := timeline.ahead(self.start, "An add-factor"):
+            profile[span.start : span.start + self.quarters] = self.size
+        return profile
+
+
+class Uncertainty(Section):
+    parameters: bool = switch(True, "Coefficients", "Of the debt market and of every posterior in use.")
+    macro: bool = switch(True, "Shocks to growth, inflation and rates")
+    demand: bool = switch(True, "Shocks to demand for bonds")
+    spread: bool = switch(True, "Shocks to the spread")
+    interest: bool = switch(True, "Shocks to the bill yield and the cost of debt")
+    fiscal: bool = switch(True, "Shocks to the primary balance")
+    stock_flow: bool = switch(True, "Shocks to the stock-flow adjustment")
+    method: Literal["bootstrap", "normal"] = Field(
+        "bootstrap",
+        title="Shocks come from",
+        description="Bootstrap: runs of past quarters. Normal: a joint normal with their covariance.",
+    )
+    block: int = number(4, "Length of a run of past quarters", "quarters", 1, 20)
+
+
+SOURCES = tuple(name for name, field in Uncertainty.model_fields.items() if field.annotation is bool)
