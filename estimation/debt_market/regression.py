@@ -39,7 +39,7 @@ class Equation(Record):
 
 @dataclass(frozen=True)
 class Regression:
-    """`change` explained by `terms`, over all the history. A `sample` mask picks the quarters to estimate on."""
+    """`change` explained by `terms`, over all the history. A `sample` mask picks the quarters to use."""
 
     name: str
     change: pd.Series

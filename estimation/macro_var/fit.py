@@ -22,7 +22,7 @@ class MacroVarOptions(Options):
     )
     lags: int = Field(2, ge=1, le=5, title="Lags")
     persistence: float = Field(0.9, ge=0, le=1, title="Prior mean of each variable's own first lag")
-    draws: int = Field(500, ge=50, le=20_000, title="Posterior draws")
+    draws: int = Field(500, ge=50, le=5000, title="Posterior draws")
     seed: int = Field(0, ge=0, title="Seed")
 
 

@@ -25,8 +25,8 @@ def _summary(fit: MacroVarFit) -> Exhibit:
         "table",
         "Long-run values",
         frame,
-        f"Forecasts settle at these sample means unless a scenario changes them. The marginal likelihood chose "
-        f"a prior tightness of {fit.tightness:.2f}; {len(fit.coefficients)} stable draws were kept and "
+        f"Forecasts settle at these sample means unless a scenario changes them. The marginal likelihood "
+        f"chose a prior tightness of {fit.tightness:.2f}; {len(fit.coefficients)} stable draws were kept and "
         f"{fit.unstable_draws} explosive ones dropped.",
     )
 

@@ -1,0 +1,136 @@
+"""Fiscal policy in the kernel's terms: the rule that is followed, and the effort and measures on top."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from estimation.debt_market import DebtMarketFit
+from estimation.fit import Array
+from scenarios import Scenario
+from scenarios.fiscal import (
+    DebtBrake,
+    EstimatedRule,
+    NetExpenditurePath,
+    PrimaryBalancePath,
+    StructuralBalancePath,
+)
+from scenarios.timeline import Timeline
+
+ADD_FACTOR_DECAY = 0.9
+GAP_CLOSES_IN = 12  # quarters
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What the budget is planned on, as fractions."""
+
+    growth: Array  # the mean forecast, by quarter
+    inflation: Array
+    potential_growth: float
+
+
+@dataclass(frozen=True)
+class Responses:
+    """How far the long-run responses of the surplus stand from the estimates, and where they pivot."""
+
+    growth: float = 0.0
+    interest: float = 0.0
+    interest_pivot: float = 0.0
+
+
+def set_fiscal_policy(
+    settings: np.void,
+    plan: Array,
+    scenario: Scenario,
+    fit: DebtMarketFit,
+    outlook: Outlook,
+    timeline: Timeline,
+) -> Responses:
+    """Fill in the fiscal fields of `settings` and `plan`."""
+    settings["surprise_weight"] = 1
+    settings["feedback"] = scenario.economy.semi_elasticity
+    settings["growth_pivot"] = outlook.potential_growth
+    plan["expected_growth"] = [fit.start["real_growth"], *outlook.growth[:-1]]
+    plan["fiscal_add_factor"] = fit.start.fiscal_add_factor * ADD_FACTOR_DECAY ** np.arange(1, len(plan) + 1)
+    _set_effort_and_measures(plan, scenario, timeline)
+
+    match rule := scenario.fiscal_rule:
+        case EstimatedRule():
+            # The paper keeps its intercept, which on today's data would make a small change a vast one.
+            settings["growth_pivot"] = fit.start["real_growth"] if fit.options.is_current else 0
+            return _changed_responses(rule, fit)
+        case DebtBrake():
+            settings["brake_target"], settings["brake_response"] = rule.target / 100, rule.response
+            settings["brake_step"], settings["brake_surplus_limit"] = (
+                rule.yearly_limit / 400,
+                rule.surplus_limit / 100,
+            )
+        case PrimaryBalancePath():
+            # The path is the balance achieved, so lost output does not take from it again.
+            settings["follows_path"], settings["feedback"] = 1, 0
+            settings["surprise_weight"] = rule.mode == "centred"
+            plan["surplus_path"] = _typed_balance(rule.path, fit, timeline, 0.0)
+        case StructuralBalancePath() | NetExpenditurePath():
+            settings["follows_path"] = 1
+            plan["expected_growth"][1:] = outlook.potential_growth
+            plan["surplus_path"] = _structural_balance(rule, scenario, fit, outlook, timeline)
+    return Responses()
+
+
+def _set_effort_and_measures(plan: Array, scenario: Scenario, timeline: Timeline) -> None:
+    measures = {"spending": np.zeros(len(plan)), "revenue": np.zeros(len(plan))}
+    for measure in scenario.measures:
+        measures[measure.kind] += measure.tightening(timeline) / 100
+    plan["effort"] = scenario.fiscal_effort.tightening(timeline) / 100 + sum(measures.values())
+    plan["spending_cut"] = np.diff(measures["spending"], prepend=0)
+    plan["revenue_rise"] = np.diff(measures["revenue"], prepend=0)
+
+
+def _changed_responses(rule: EstimatedRule, fit: DebtMarketFit) -> Responses:
+    def change(term: str, typed: float | None) -> float:
+        estimate, standard_error = fit.fiscal_response(term)
+        return (0.0 if typed is None else typed - estimate) + rule.raise_responses * standard_error
+
+    pivot = fit.start["annual_interest"] / fit.start["annual_gdp"] if fit.options.is_current else 0.0
+    return Responses(
+        change("growth", rule.growth_response), change("interest", rule.interest_response), pivot
+    )
+
+
+def _typed_balance(path: dict[str, float], fit: DebtMarketFit, timeline: Timeline, cycle: float) -> Array:
+    """A smooth seasonally adjusted path whose years, weighted by GDP, give the figures typed."""
+    known, seasons = fit.start.latest, (fit.start.period.quarter + np.arange(4)) % 4
+    recent = (known["primary_surplus"] / known["gdp"])[-4:] - fit.start.surplus_seasonals[seasons] - cycle
+    # A path that the data have overtaken still ends on a figure, and that figure holds.
+    last = max(path)
+    upcoming = timeline.upcoming(path, "Fiscal rule") or {str(timeline.origin + 1): path[last]}
+    if timeline.span(last).stop < timeline.quarters:
+        timeline.notes.append(f"Fiscal rule: after {last} the balance stays at {path[last]:g}% of GDP.")
+    return timeline.smooth(upcoming, 100 * recent, hold=True, weights=known["gdp"][-4:])[0] / 100
+
+
+def _structural_balance(
+    rule: StructuralBalancePath | NetExpenditurePath,
+    scenario: Scenario,
+    fit: DebtMarketFit,
+    outlook: Outlook,
+    timeline: Timeline,
+) -> Array:
+    """The structural primary balance, plus what is left of today's cycle."""
+    economy = scenario.economy
+    cycle = economy.semi_elasticity * economy.output_gap / 100
+    closing = cycle * np.maximum(1 - np.arange(1, timeline.quarters + 1) / GAP_CLOSES_IN, 0)
+    if isinstance(rule, StructuralBalancePath):
+        return _typed_balance(rule.path, fit, timeline, cycle) + closing
+
+    potential = (1 + outlook.potential_growth) * (1 + outlook.inflation) - 1
+    spending_growth = potential.copy()
+    for date, growth in timeline.upcoming(rule.path, "Fiscal rule").items():
+        span = timeline.span(date)
+        spending_growth[max(span.start, 0) : span.stop] = growth / 100
+    timeline.notes.append(
+        "Fiscal rule: outside the years typed, net expenditure grows with nominal potential GDP."
+    )
+    spending = economy.primary_spending / 100 * np.cumprod(((1 + spending_growth) / (1 + potential)) ** 0.25)
+    today = fit.start["annual_primary_surplus"] / fit.start["annual_gdp"] - cycle
+    return today + economy.primary_spending / 100 - spending + closing

@@ -1,0 +1,107 @@
+"""What a run reports, in the units that staff speak."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from estimation.debt_market.history import SECTORS, STOCKS
+from estimation.drivers import DRIVERS
+from simulator.errors import SimulationError
+
+
+@dataclass(frozen=True)
+class Variable:
+    name: str
+    title: str
+    unit: str
+    decimals: int
+    about: str = ""
+
+    @property
+    def difference_unit(self) -> str:
+        return {"% of GDP": "points of GDP", "%": "points"}.get(self.unit, self.unit)
+
+
+_FOUR_QUARTERS = "Over the last four quarters."
+VARIABLES = {
+    each.name: each
+    for each in (
+        Variable("debt_ratio", "Debt", "% of GDP", 1, "Gross debt at face value, over four quarters' GDP."),
+        Variable("deficit_ratio", "Deficit", "% of GDP", 1, _FOUR_QUARTERS),
+        Variable(
+            "primary_balance_ratio",
+            "Primary balance",
+            "% of GDP",
+            1,
+            "Before interest; a surplus is positive.",
+        ),
+        Variable("interest_ratio", "Interest bill", "% of GDP", 2, _FOUR_QUARTERS),
+        Variable("spread", "Spread", "bp", 0, "The ten-year BTP yield less the Bund's, in basis points."),
+        Variable("yield_10y", "Ten-year yield", "%", 2),
+        Variable("bill_yield", "Bill yield", "%", 2, "On twelve-month Treasury bills."),
+        Variable("real_growth", "Real growth", "%", 1, "On the same quarter a year before."),
+        Variable("inflation", "Inflation", "%", 1, "Of the GDP deflator, on the same quarter a year before."),
+        Variable("euribor_3m", "Three-month Euribor", "%", 2),
+        Variable("bund_yield", "Ten-year Bund yield", "%", 2),
+        Variable("debt", "Debt outstanding", "EUR billion", 0),
+        Variable("bonds", "Bonds", "EUR billion", 0),
+        Variable("bills", "Bills", "EUR billion", 0),
+        Variable("loans", "Loans and deposits", "EUR billion", 0),
+        Variable("held_by_central_bank", "Held by the central bank", "EUR billion", 0),
+        Variable("held_by_nonresidents", "Held by non-residents", "EUR billion", 0),
+        Variable("held_by_banks", "Held by banks", "EUR billion", 0),
+        Variable("held_by_other_financial", "Held by insurers and funds", "EUR billion", 0),
+        Variable("held_by_households", "Held by households and firms", "EUR billion", 0),
+        Variable("cost_of_debt", "Cost of debt", "%", 2, "Four quarters' interest over average debt."),
+        Variable(
+            "stock_flow_ratio", "Stock-flow adjustment", "% of GDP", 1, "The rise in debt beyond the deficit."
+        ),
+        Variable(
+            "financing_needs_ratio",
+            "Gross financing needs",
+            "% of GDP",
+            1,
+            "A year's deficit, stock-flow adjustment and redemptions of bills and bonds.",
+        ),
+        Variable(
+            "fiscal_effort", "Fiscal effort", "% of GDP", 2, "The surplus chosen beyond the estimated rule."
+        ),
+        Variable("output_effect", "Effect of fiscal policy on output", "%", 2, "On the level of real GDP."),
+        Variable("gdp", "Nominal GDP", "EUR billion", 0, _FOUR_QUARTERS),
+    )
+}
+HEADLINES = (
+    "debt_ratio",
+    "deficit_ratio",
+    "primary_balance_ratio",
+    "interest_ratio",
+    "spread",
+    "real_growth",
+)
+
+
+def variable(name: str) -> Variable:
+    if name not in VARIABLES:
+        raise SimulationError(f"There is no variable called '{name}'. Choose from {', '.join(VARIABLES)}.")
+    return VARIABLES[name]
+
+
+def in_reported_units(past: pd.DataFrame, average_maturity: float) -> pd.DataFrame:
+    """The debt market's history, as the variables that a run reports."""
+    deficit = past["annual_interest"] - past["annual_primary_surplus"]
+    redemptions = (past["bills"] + past["bonds"] / average_maturity).shift(4)
+    over_gdp = {
+        "debt_ratio": past["debt"],
+        "deficit_ratio": deficit,
+        "primary_balance_ratio": past["annual_primary_surplus"],
+        "interest_ratio": past["annual_interest"],
+        "stock_flow_ratio": past["annual_stock_flow"],
+        "financing_needs_ratio": deficit + past["annual_stock_flow"] + redemptions,
+    }
+    return pd.DataFrame(
+        {name: 100 * amount / past["annual_gdp"] for name, amount in over_gdp.items()}
+        | {name: 100 * past[name] for name in (*DRIVERS, "spread", "yield_10y", "bill_yield", "cost_of_debt")}
+        | {name: past[name] / 1000 for name in STOCKS}
+        | {f"held_by_{holder}": past[holder] / 1000 for holder in ("central_bank", *SECTORS)}
+        | {"gdp": past["annual_gdp"] / 1000, "fiscal_effort": 0.0, "output_effect": 0.0}
+    )
