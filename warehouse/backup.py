@@ -1,18 +1,12 @@
 """Copies of the whole warehouse. A backup is itself a warehouse, in one file."""
 
+from contextlib import suppress
 from pathlib import Path
 
-from warehouse.database import (
-    Database,
-    beside,
-    connect,
-    copy_whole,
-    copy_with_log,
-    explained,
-    fold_log,
-    replacing,
-)
+from warehouse.connection import explained, format_of, opened
+from warehouse.database import Database
 from warehouse.errors import DamagedError, WarehouseError
+from warehouse.files import beside, copy_whole, copy_with_log, fold_log, replacing
 
 
 def backup(database: Database, target: Path, overwrite: bool) -> Path:
@@ -52,22 +46,18 @@ def _refuse_itself(database: Database, other: Path) -> None:
 
 def _verify(path: Path) -> None:
     """Read every cell, which makes DuckDB check every block against its checksum."""
-    with explained(path), connect(path, read_only=True)[0] as db:
-        for (table,) in db.execute("SHOW TABLES").fetchall():
-            db.table(table).aggregate("max(hash(COLUMNS(*)))").fetchall()
+    with explained(path):
+        format_of(path)
+        with opened(path, read_only=True) as db:
+            for (table,) in db.execute("SHOW TABLES").fetchall():
+                db.execute("SELECT max(hash(COLUMNS(*))) FROM query_table(?)", [table]).fetchall()
 
 
 def _set_aside(path: Path) -> Path:
     """Keep a copy of the warehouse, even a damaged one. Any other kind of file is refused."""
-    try:
+    with suppress(DamagedError):
         _verify(path)
         fold_log(path)
-    except DamagedError:
-        pass
     kept = beside(path, "before-restore")
-    try:
-        copy_with_log(path, kept)
-    except OSError:
-        kept.unlink(missing_ok=True)
-        raise
+    copy_with_log(path, kept)
     return kept

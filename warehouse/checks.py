@@ -32,7 +32,7 @@ def entry_of(name: str) -> Entry:
     if name not in CATALOGUE:
         close = get_close_matches(str(name).lower(), CATALOGUE, n=1)
         cure = f"Did you mean {close[0]}?" if close else "`debtdesk series` lists the names."
-        raise CheckError(f"There is no series called '{name}'. {cure}", (name,))
+        raise CheckError(f"There is no series called '{name}'. {cure}")
     return CATALOGUE[name]
 
 
@@ -41,7 +41,7 @@ def validated(name: str, series: pd.Series) -> pd.Series:
     entry = entry_of(name)
 
     def refuse(problem: str) -> CheckError:
-        return CheckError(f"{name} {problem}", (name,))
+        return CheckError(f"{name} {problem}", {name: f"{name} {problem}"})
 
     if series.index.dtype != pd.PeriodDtype(entry.frequency) or series.index.hasnans:
         raise refuse(f"is kept by {_PERIODS[entry.frequency]}. Give it one figure for each.")
@@ -101,8 +101,8 @@ def refusal(found: list[Doubt]) -> CheckError:
     lines = [doubt.message for doubt in found[:_SHOWN]]
     if len(found) > _SHOWN:
         lines.append(f"There are {len(found) - _SHOWN} more problems.")
-    names = tuple(dict.fromkeys(name for doubt in found for name in doubt.series))
-    return CheckError("\n".join(lines), names, overridable=True)
+    problems = {name: doubt.message for doubt in reversed(found) for name in doubt.series}
+    return CheckError("\n".join(lines), problems, overridable=True)
 
 
 def _may_have_gaps(entry: Entry) -> bool:

@@ -12,9 +12,11 @@ class ConflictError(WarehouseError):
 class CheckError(WarehouseError):
     """New figures failed the checks. If `overridable`, true figures could too, and `force` accepts them."""
 
-    def __init__(self, message: str, series: tuple[str, ...] = (), overridable: bool = False) -> None:
+    def __init__(
+        self, message: str, problems: dict[str, str] | None = None, overridable: bool = False
+    ) -> None:
         super().__init__(message)
-        self.series = series
+        self.problems = problems or {}  # by series
         self.overridable = overridable
 
 

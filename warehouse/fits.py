@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from warehouse import stamps
-from warehouse.database import Connection, Database, insert, next_id
+from warehouse.connection import Connection, insert, next_id
+from warehouse.database import Database
 from warehouse.errors import DamagedError, WarehouseError
 
 _SELECT = (
@@ -137,7 +138,8 @@ def _get(db: Connection, id: int) -> StoredFit:
 
 def _add(db: Connection, fit: NewFit, adopt: bool) -> StoredFit:
     id, digest = next_id(db, "fits"), hashlib.sha256(fit.payload).hexdigest()
-    described = (id, fit.model, fit.variant, fit.vintage, fit.origin, fit.synthetic, fit.sample, digest)
+    vintage = None if fit.vintage is None else int(fit.vintage)
+    described = (id, fit.model, fit.variant, vintage, fit.origin, fit.synthetic, fit.sample, digest)
     insert(db, "fits", (*described, stamps.now(), stamps.user(), fit.payload))
     if adopt:
         _adopt(db, id)

@@ -7,7 +7,8 @@ from datetime import datetime
 from typing import Any
 
 from warehouse import stamps
-from warehouse.database import Database, insert
+from warehouse.connection import insert
+from warehouse.database import Database
 from warehouse.errors import WarehouseError
 
 

@@ -80,7 +80,7 @@ def _too_small(entry: Entry, new: pd.Series) -> str | None:
     low, high = entry.plausible
     if len(new) >= _A_FEW and 0 < new.abs().max() < max(-low, high) / _wrong_unit(entry):
         return f"never exceeds {new.abs().max():.4g} in size. {_unit_cure(entry)}"
-    if len(new) >= 2 * _A_FEW and -low > high and (new > 0).mean() > 0.75:
+    if len(new) >= 2 * _A_FEW and -low > high and new.median() > 0 and new.mean() > 0:
         return f"is mostly positive, where it is usually negative. Check the sign: {entry.title}."
     return None
 
@@ -91,7 +91,8 @@ def _shrunk(entry: Entry, merged: pd.Series, changed: pd.Series) -> str | None:
     usual, largest_since = size.rolling(_A_FEW).median().shift(), size[::-1].cummax()[::-1]
     sliver = (largest_since > 0) & (largest_since * 0.4 * _wrong_unit(entry) < usual)
     for period in merged.index[sliver].intersection(changed.index):
-        return f"shrinks from about {usual[period]:,.6g} to {merged[period]:.4g} in {period}. {_unit_cure(entry)}"
+        fall = f"from about {usual[period]:,.6g} to {merged[period]:.4g}"
+        return f"shrinks {fall} in {period}. {_unit_cure(entry)}"
     return None
 
 
@@ -99,8 +100,8 @@ def _rebased(stored: pd.Series, given: pd.Series) -> str | None:
     shift = given / stored - 1
     if len(shift) >= _A_FEW and ((shift > _NEW_BASE).all() or (shift < -_NEW_BASE).all()):
         return (
-            f"differs from the stored figures by about {shift.median():+.0%} throughout, as after a change of "
-            "base, and would be joined to older ones. Give its whole history, or replace the stored series."
+            f"differs from the stored figures by about {shift.median():+.0%} throughout, as after a change "
+            "of base, and would be joined to older ones. Give its whole history, or replace the series."
         )
     return None
 

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from warehouse import stamps
-from warehouse.database import Connection, Database, insert
+from warehouse.connection import Connection, insert
+from warehouse.database import Database
 from warehouse.errors import ConflictError, WarehouseError
 
 _SELECT = "SELECT name, version, text, author, saved_at, archived FROM scenarios"
@@ -47,13 +48,14 @@ class ScenarioStore:
             return _history(db, name)[0]
 
     def get(self, name: str, version: int | None = None) -> SavedScenario | None:
-        """The latest version unless one is named. Archived scenarios are found too: others may build on them."""
+        """The latest version unless one is named. Archived ones are found too: others may build on them."""
         return next((saved for saved in self.history(name) if version in (None, saved.version)), None)
 
     def list(self, archived: bool = False) -> builtins.list[SavedScenario]:
         """The latest version of each, by name."""
         rows = self._database.rows(
-            f"{_SELECT} WHERE archived = ? QUALIFY version = max(version) OVER (PARTITION BY key) ORDER BY key",
+            f"{_SELECT} WHERE archived = ? "
+            "QUALIFY version = max(version) OVER (PARTITION BY key) ORDER BY key",
             archived,
         )
         return [SavedScenario(*stamps.localised(row)) for row in rows]

@@ -42,7 +42,7 @@ class Warehouse:
         return backup(self._database, _absolute(target), overwrite)
 
     def restore(self, source: str | Path) -> Path | None:
-        """Replace everything with a backup. Returns where the replaced warehouse was kept, if there was one."""
+        """Replace everything with a backup. Returns where the replaced warehouse, if any, was kept."""
         return restore(self._database, _absolute(source))
 
 

@@ -1,0 +1,155 @@
+"""HTTP with limits on time, tries and size. It knows nothing of any one service."""
+
+import ssl
+import time
+import zlib
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+
+import httpx
+
+from warehouse.errors import WarehouseError
+from warehouse.sources.settings import Network
+
+MAX_REPLY_BYTES = 100_000_000
+_MAX_REDIRECTS = 3
+_LONGEST_PAUSE = 60.0
+_PASSING = (408, 429, 500, 502, 503, 504)
+
+
+class SourceError(WarehouseError):
+    """One download failed."""
+
+
+class UnavailableError(SourceError):
+    """The service, not the request, is at fault, and may recover."""
+
+    def __init__(self, message: str, retry_after: float = 0.0) -> None:
+        super().__init__(message)
+        self.retry_after = retry_after
+
+
+@dataclass(frozen=True)
+class Reply:
+    url: str
+    status: int
+    body: bytes
+
+
+class Client:
+    """`received` sees every reply as it came. `waiting` is told of each pause, and may raise to cancel."""
+
+    def __init__(
+        self, network: Network, received: Callable[[Reply], None], waiting: Callable[[str], None]
+    ) -> None:
+        self.network, self._received, self._waiting = network, received, waiting
+        timeout = httpx.Timeout(network.timeout_seconds, connect=min(network.timeout_seconds, 15))
+        try:
+            self._http = httpx.Client(
+                timeout=timeout,
+                proxy=network.proxy or None,
+                verify=_trust(network.certificates),
+                headers={"User-Agent": "Debtdesk"},
+            )
+        except OSError as error:
+            raise WarehouseError(
+                f"Could not load the certificates {network.certificates} ({error}). Name a PEM file."
+            ) from None
+        except (ValueError, ImportError, httpx.InvalidURL):  # the setting may hold a password: do not echo it
+            raise WarehouseError(
+                "The proxy setting cannot be used. Write it like http://proxy.example:8080."
+            ) from None
+
+    def close(self) -> None:
+        self._http.close()
+
+    def get(self, url: str) -> Reply:
+        """The reply, whatever its status, once any passing trouble is over."""
+        for attempt in range(1, self.network.attempts):
+            try:
+                return self._try(url)
+            except UnavailableError as error:
+                backoff = self.network.pause_seconds * 2 ** (attempt - 1)
+                self.pause("trying again", min(max(backoff, error.retry_after), _LONGEST_PAUSE))
+        return self._try(url)
+
+    def pause(self, why: str, seconds: float | None = None) -> None:
+        self._waiting(why)
+        time.sleep(self.network.pause_seconds if seconds is None else seconds)
+
+    def _try(self, url: str) -> Reply:
+        try:
+            response, body = self._follow(url)
+        except httpx.TimeoutException:
+            raise UnavailableError(
+                "The service did not answer in time. Try later, or check the proxy and timeout_seconds."
+            ) from None
+        except (httpx.InvalidURL, UnicodeError) as error:
+            raise SourceError(f"The address is not valid ({error}). Correct it.") from None
+        except httpx.HTTPError as error:
+            cure = "certificates setting" if "CERTIFICATE" in str(error) else "network, proxy and address"
+            raise UnavailableError(f"The connection failed ({error}). Check the {cure}.") from None
+        self._received(Reply(url, response.status_code, body))
+        if response.status_code in _PASSING:
+            wait = response.headers.get("Retry-After", "")
+            raise UnavailableError(
+                f"The service is busy or down (HTTP {response.status_code}). Try later.",
+                float(wait) if wait.isdecimal() else 0.0,
+            )
+        return Reply(url, response.status_code, _unzipped(body))
+
+    def _follow(self, url: str) -> tuple[httpx.Response, bytes]:
+        """Redirects are followed within the host only: in an outage, Eurostat's lead to an apology."""
+        target = httpx.URL(url)
+        for _ in range(_MAX_REDIRECTS + 1):
+            deadline = time.monotonic() + self.network.timeout_seconds
+            with self._http.stream("GET", target) as response:
+                if not response.has_redirect_location:
+                    return response, _body(response, deadline)
+            previous, target = target, target.join(response.headers["Location"])
+            if target.host != previous.host or (previous.scheme, target.scheme) == ("https", "http"):
+                break
+        raise UnavailableError(
+            f"The service redirects to {target}: it is down or has moved. Try later, or correct the address."
+        )
+
+
+@cache
+def _trust(certificates: str) -> ssl.SSLContext:
+    context = httpx.create_ssl_context()
+    context.load_default_certs()  # on Windows, these include the employer's own authority
+    if certificates:
+        context.load_verify_locations(certificates)
+    return context
+
+
+def _body(response: httpx.Response, deadline: float) -> bytes:
+    body = bytearray()
+    for chunk in response.iter_bytes():
+        body += chunk
+        _refuse_huge(body)
+        if time.monotonic() > deadline:  # httpx times each read, not the whole
+            raise httpx.ReadTimeout("too slow")
+    return bytes(body)
+
+
+def _unzipped(body: bytes) -> bytes:
+    """Eurostat may send gzip without saying so."""
+    if not body.startswith(b"\x1f\x8b"):
+        return body
+    stream = zlib.decompressobj(wbits=31)
+    with suppress(zlib.error):
+        plain = stream.decompress(body, MAX_REPLY_BYTES + 1)
+        _refuse_huge(plain)
+        if stream.eof:
+            return plain
+    raise UnavailableError("The reply arrived damaged. Try later.")
+
+
+def _refuse_huge(body: bytes | bytearray) -> None:
+    if len(body) > MAX_REPLY_BYTES:
+        raise SourceError(
+            f"The reply is over {MAX_REPLY_BYTES / 1e6:g} MB. Check that the key is one series."
+        )

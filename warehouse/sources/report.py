@@ -1,0 +1,67 @@
+"""What a refresh did, series by series."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from warehouse.changes import Changes
+
+
+@dataclass(frozen=True)
+class Outcome:
+    series: str
+    publisher: str
+    key: str
+    core: bool  # part of the Italian panel, which the simulator draws on
+    confirmed: bool  # the key has been seen in a real reply
+    last: str = ""  # the latest period received
+    problem: str = ""  # why nothing was taken
+    remark: str = ""
+    overridable: bool = False  # held back by a check that `force` overrules
+
+
+@dataclass(frozen=True)
+class Report:
+    outcomes: list[Outcome]
+    changes: Changes  # after `check`, what a refresh would change
+    settings_file: Path  # where addresses and keys can be corrected; `write_settings` creates it
+
+    @property
+    def failed(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.problem]
+
+    def summary(self) -> str:
+        """One or two sentences."""
+        if not self.failed:
+            return f"All {len(self.outcomes)} series answered."
+        publishers = ", ".join(dict.fromkeys(outcome.publisher for outcome in self.failed))
+        return (
+            f"{len(self.failed)} of {len(self.outcomes)} series could not be refreshed ({publishers}). "
+            "Their stored figures stay as they were."
+        )
+
+    def problems(self) -> list[str]:
+        """One sentence for each cause, naming the publisher and the series."""
+        causes: dict[tuple[str, str], list[str]] = {}
+        for outcome in self.failed:
+            causes.setdefault((outcome.publisher, outcome.problem), []).append(outcome.series)
+        return [f"{who} ({', '.join(names)}): {why}" for (who, why), names in causes.items()]
+
+    def table(self) -> pd.DataFrame:
+        """One row a series."""
+        rows = [
+            (
+                o.series,
+                o.publisher,
+                "failed" if o.problem else "ok",
+                o.last,
+                o.key,
+                o.confirmed,
+                o.problem or o.remark,
+            )
+            for o in self.outcomes
+        ]
+        return pd.DataFrame(
+            rows, columns=["series", "publisher", "status", "last", "key", "confirmed", "detail"]
+        )

@@ -1,0 +1,192 @@
+"""Where each series is fetched from: the catalogue's keys, with staff's corrections from a TOML file."""
+
+import os
+import tomllib
+from pathlib import Path
+from typing import Any, Literal, Self
+
+import tomli_w
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+
+from warehouse.catalogue import CATALOGUE, Entry
+from warehouse.checks import entry_of
+from warehouse.connection import explained
+from warehouse.errors import WarehouseError
+from warehouse.store import Warehouse
+
+Service = Literal["eurostat", "ecb", "bank_of_italy"]
+PUBLISHERS: dict[Service, str] = {"eurostat": "Eurostat", "ecb": "ECB", "bank_of_italy": "Banca d'Italia"}
+
+# The series of the Italian panel, which the simulator's models draw on.
+CORE = (
+    *("it.debt", "it.bonds", "it.bills", "it.loans"),
+    *(name for name in CATALOGUE if name.startswith("it.held_by_")),
+    *("it.net_lending", "it.interest", "it.gdp", "it.real_growth", "it.yield_10y", "it.yield_3y"),
+    *("it.bill_yield", "de.yield_10y", "ea.euribor_3m", "ea.consumer_prices"),
+)
+
+# Keys that start like this were seen in a real reply. The rest come from manuals and other clients.
+_SEEN = (
+    *(
+        "FPI_FP.M.IT.",
+        "FM.M.",
+        "IRS.M.IT.",
+        "IRS.M.DE.",
+        "GFS.Q.N.IT.W0.S13.S1.C.L.LE.GD.T._Z.XDC_R_B1GQ_CY.",
+    ),
+    *("gov_10q_ggnfa.", "namq_10_gdp.Q.CP_MEUR.NSA.B1GQ.IT", "namq_10_gdp.Q.CP_MEUR.SCA.B1GQ.IT"),
+)
+
+_PREAMBLE = """\
+# Where `debtdesk refresh` gets its data. Correct what is wrong, then try it with `debtdesk refresh --check`.
+# A line that you delete goes back to Debtdesk's own setting.
+#
+# [network]    proxy: such as "http://proxy.example:8080"; empty uses the system's.
+#              certificates: a PEM file of your organisation's certificate authorities.
+# [addresses]  An empty address turns that service off.
+# [series]     keys: added together if there are several. A Eurostat key starts with its dataset.
+#              table: Banca d'Italia's table.   refresh = false: leave this series alone.
+#              transform: "none", "growth" (year on year) or "2015=100".
+#              replace = true: drop stored figures that the service does not have.
+#              confirmed = false: the key has never been seen in a real reply.
+
+"""
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+
+class Network(_Section):
+    timeout_seconds: float = Field(120, gt=0, le=3600)  # the ECB can take this long
+    attempts: int = Field(3, ge=1, le=10)
+    pause_seconds: float = Field(2, gt=0, le=60)
+    queue_seconds: float = Field(300, ge=0, le=3600)
+    proxy: str = ""
+    certificates: str = ""
+
+
+class Addresses(_Section):
+    eurostat: str = "https://ec.europa.eu/eurostat/api/dissemination"
+    ecb: str = "https://data-api.ecb.europa.eu/service/data"
+    bank_of_italy: str = "https://a2a.bancaditalia.it/infostat/dataservices/export"
+
+    @field_validator("*")
+    @classmethod
+    def _is_web_address(cls, address: str) -> str:
+        if address and not address.startswith(("https://", "http://")):
+            raise ValueError("an address starts with https://")
+        return address.strip().rstrip("/")
+
+
+class Route(_Section):
+    """How one series is fetched."""
+
+    service: Service
+    table: str = ""
+    keys: list[str] = Field(min_length=1)
+    transform: Literal["none", "growth", "2015=100"] = "none"
+    first_year: int = Field(1995, ge=1800, le=2200)
+    replace: bool = False
+    refresh: bool = True
+    confirmed: bool = False
+
+    @model_validator(mode="after")
+    def _can_be_asked_for(self) -> Self:
+        if self.service == "bank_of_italy" and not self.table:
+            raise ValueError("Banca d'Italia's series need a table, such as TCCE0175")
+        if not all("." in key for key in self.keys):
+            raise ValueError("a key is written whole, such as irt_st_m.M.IRT_M3.EA")
+        return self
+
+
+class Settings(_Section):
+    network: Network = Network()
+    addresses: Addresses = Addresses()
+    series: dict[str, Route]
+
+
+def settings_path(warehouse: Warehouse) -> Path:
+    """DEBTDESK_SOURCES, else a file beside the warehouse. It need not exist."""
+    return Path(os.environ.get("DEBTDESK_SOURCES") or warehouse.path.with_suffix(".sources.toml"))
+
+
+def write_settings(warehouse: Warehouse) -> Path:
+    """Write out the settings for editing, unless that file is there already."""
+    path = settings_path(warehouse)
+    with explained(path):
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            defaults = Settings(series={}).model_dump() | {"series": default_routes()}
+            path.write_text(_PREAMBLE + tomli_w.dumps(defaults), encoding="utf-8")
+    return path
+
+
+def load_settings(warehouse: Warehouse, config: str | Path | None = None) -> Settings:
+    path = Path(config or settings_path(warehouse))
+    named = config or os.environ.get("DEBTDESK_SOURCES")
+    edits = _read(path) if named or path.exists() else {}
+    try:
+        return Settings.model_validate(edits | {"series": _corrected(edits.get("series", {}))})
+    except ValidationError as error:
+        first = error.errors()[0]
+        problem = "there is no such setting" if first["type"] == "extra_forbidden" else first["msg"]
+        where = " > ".join(map(str, first["loc"]))
+        raise WarehouseError(
+            f"{path}, at {where}: {problem.removeprefix('Value error, ')}. Correct or delete that line."
+        ) from None
+    except WarehouseError as error:
+        raise WarehouseError(f"{path}: {error}") from None
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        raw = path.read_bytes()
+        encoding = "utf-16" if raw.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig"  # from Notepad
+        return tomllib.loads(raw.decode(encoding, errors="replace"))
+    except OSError as error:
+        raise WarehouseError(f"Could not read {path} ({error.strerror}). Check the name.") from None
+    except tomllib.TOMLDecodeError as error:
+        raise WarehouseError(
+            f"{path} is not valid TOML: {error}. Correct that line; a Windows path goes in 'single quotes'."
+        ) from None
+
+
+def _corrected(edits: Any) -> dict[str, dict[str, Any]]:
+    if not isinstance(edits, dict) or not all(isinstance(edit, dict) for edit in edits.values()):
+        raise WarehouseError('Give each series a section of its own, such as [series."it.debt"].')
+    routes = default_routes()
+    for name, edit in edits.items():
+        if "." not in name:
+            raise WarehouseError(f'Write the whole name in quotes, such as [series."it.debt"], not {name}.')
+        usual = routes.get(entry_of(name).name, {})
+        routes[name] = usual | edit
+        if routes[name].get("keys") != usual.get("keys"):
+            routes[name]["confirmed"] = False
+    return routes
+
+
+def default_routes() -> dict[str, dict[str, Any]]:
+    routes = {name: route for name, entry in CATALOGUE.items() if (route := _from_catalogue(entry))}
+    routes["it.real_growth"] |= {"keys": ["namq_10_gdp.Q.CLV20_MEUR.NSA.B1GQ.IT"], "transform": "growth"}
+    # Volumes and deflators are rebased every few years, so each release stands alone.
+    for area, geo in (("it", "IT"), ("de", "DE"), ("es", "ES"), ("ea", "EA20")):
+        for name, unit in (("real_gdp_sa", "CLV20_MEUR"), ("deflator_sa", "PD20_EUR")):
+            key = f"namq_10_gdp.Q.{unit}.SCA.B1GQ.{geo}"
+            routes[f"{area}.{name}"] = {"service": "eurostat", "keys": [key], "replace": True}
+    for name, route in routes.items():
+        route["first_year"] = 1999 if name in CORE else 1995  # the debt market is modelled in the euro era
+        route["confirmed"] = all(key.startswith(_SEEN) for key in route["keys"])
+    return {name: routes[name] for name in CORE} | routes
+
+
+def _from_catalogue(entry: Entry) -> dict[str, Any] | None:
+    """The series' best source, if one of the three services has it."""
+    if entry.publisher not in PUBLISHERS.values() or not entry.sources:
+        return None
+    keys = list(entry.sources[0].keys)
+    if entry.publisher == PUBLISHERS["bank_of_italy"]:
+        return {"service": "bank_of_italy", "table": entry.where, "keys": keys}
+    if keys[0].startswith(("PSPP.", "PEPP.")):  # files on the ECB's site, outside its data service
+        return None
+    return {"service": "eurostat" if keys[0][0].islower() else "ecb", "keys": keys}
