@@ -1,6 +1,6 @@
 """Files in, catalogue series out.
 
-bytes -> tables (unpack) -> columns of cells (publishers, typed) -> Published -> Reading (convert)
+bytes -> tables (unpack) -> columns of cells (one reader a layout) -> Published -> Reading (convert)
 """
 
 from __future__ import annotations
@@ -10,10 +10,13 @@ from pathlib import Path
 
 from warehouse.errors import WarehouseError
 from warehouse.readers.convert import Reading, convert
+from warehouse.readers.eurostat import read_data_browser, read_tsv
 from warehouse.readers.limits import TooLargeError
+from warehouse.readers.numbers import is_figure
 from warehouse.readers.options import Options
 from warehouse.readers.published import Collector, Published
-from warehouse.readers.publishers import READERS
+from warehouse.readers.purchases import read_purchases
+from warehouse.readers.sdmx import read_sdmx
 from warehouse.readers.shape import count_known
 from warehouse.readers.tables import NoTableError, Table
 from warehouse.readers.typed import read_typed
@@ -21,6 +24,7 @@ from warehouse.readers.unpack import load, read_tables
 
 __all__ = ["Published", "Reading", "read_file", "read_published", "to_catalogue"]
 
+_PUBLISHERS = (read_sdmx, read_tsv, read_data_browser, read_purchases)
 _FAULTS_SHOWN = 10
 
 
@@ -42,11 +46,12 @@ def read_file(
     """
     mark = decimal and {"point": ".", "comma": ","}.get(decimal.lower(), decimal)
     options = Options(mapping or {}, mark or None, (date_order or "").lower() or None, encoding, sheet)
-    if not isinstance(source, bytes):
-        source, name = load(Path(source)), name or Path(source).name
-    name = name or "The file"
+    if isinstance(source, bytes):
+        data, name = source, name or "The file"
+    else:
+        data, name = load(Path(source)), name or Path(source).name
     notes: list[str] = []
-    published, layout = _collect(source, name, options, notes)
+    published, layout = _collect(data, name, options, notes)
     try:
         reading = convert(published, options, notes, layout)
     except WarehouseError as error:
@@ -85,7 +90,9 @@ def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tupl
 def _read_table(table: Table, collector: Collector) -> str | None:
     """Collect a table's series and name its layout. A sheet of notes or workings does not stop the import."""
     options, notes = collector.options, collector.notes
-    found = next(filter(None, (reader(table, options, notes) for reader in READERS)), None)
+    if not table.separator and not any(is_figure(cell) for _, row in table.rows() for cell in row):
+        return None
+    found = next(filter(None, (reader(table, options, notes) for reader in _PUBLISHERS)), None)
     try:
         layout, columns = found or read_typed(table, options, notes)
         return layout if collector.add_table(columns) else None

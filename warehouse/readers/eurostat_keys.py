@@ -72,3 +72,8 @@ def known_keys(cells: Sequence[str]) -> list[str]:
 def series_key(dataset: str, cells: Sequence[str]) -> str:
     known = (key for key in known_keys(cells) if key.startswith(f"{dataset}."))
     return next(known, None) or ".".join([dataset, *cells] if dataset else cells)
+
+
+def dataset_of(dataflow: str) -> str:
+    """ESTAT:GOV_10Q_GGNFA(1.0) and gov_10q_ggnfa__custom_123 are both gov_10q_ggnfa."""
+    return re.sub(r"^.*:|(\(|\$|__custom).*", "", dataflow.lower())

@@ -15,11 +15,12 @@ _MISSING |= {"....", "nan", "null", "none", "#n/a", "#n/d", "#nv"}
 _TIDY = str.maketrans("\u2212\u2013\u2014\u2019", "---'")
 _FOOTNOTE_MARKS = re.compile("[¹²³⁴-⁹⁰]+$")  # normalising would turn them into digits
 _DECORATION = re.compile(r"€|euro?|%|\*+$| \(?[per]\)?$")
+_PLAIN = re.compile(r"-?[0-9]{1,15}(?:(\.)(?![0-9]{3}$)[0-9]+)?")
 _SIGNED = re.compile(r"\((?P<bracket>[^-+]+)\)|(?P<trailing>[^-+]+)-|(?P<sign>[-+]?) ?(?P<body>.+)")
 _WHOLE = re.compile(r"\d+(e[-+]?\d+)?|[1-9]\d{0,2}([ ']\d{3})+")
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _WITH_MARK = {
-    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{other} ']\d{{3}})+)([{mark}]\d*)?(e[-+]?\d+)?")
+    mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}([{other} '])\d{{3}}(\2\d{{3}})*)([{mark}]\d*)?(e[-+]?\d+)?")
     for mark, other in (".,", ",.")
 }
 _SCALES = {
@@ -53,6 +54,8 @@ def parse_number(cell: Cell) -> Number | None:
     """The number in a cell, or None if the cell holds something else."""
     if not isinstance(cell, str):
         return Number(cell) if math.isfinite(cell) else None
+    if plain := _PLAIN.fullmatch(cell):  # a short cut for most cells
+        return Number(float(cell), plain[1] or "")
     text = unicodedata.normalize("NFKC", _FOOTNOTE_MARKS.sub("", cell))
     text = text.translate(_TIDY).lower().strip().removeprefix("'")
     if text in _MISSING:

@@ -13,12 +13,13 @@ from warehouse.catalogue import CATALOGUE, Entry
 from warehouse.errors import WarehouseError
 from warehouse.readers.numbers import power_of_ten
 
+_WORD = re.compile(r"[^\W_]+|%")
 _BRACKETED = re.compile(r"(.+?)\s*[(\[]([^()\[\]]+)[)\]]")
 
 
 def fold(text: object) -> str:
     """Text with letter case, spacing and punctuation taken out of the comparison."""
-    return " ".join(re.findall(r"[^\W_]+|%", unicodedata.normalize("NFKC", str(text)).casefold()))
+    return " ".join(_WORD.findall(unicodedata.normalize("NFKC", str(text)).casefold()))
 
 
 def split_heading(heading: str) -> tuple[str, str]:

@@ -100,10 +100,10 @@ class Collector:
         return entry is not None and max(map(abs, entry.plausible)) <= 1000
 
     def _add(self, column: Column, numbers: np.ndarray) -> bool:
-        if np.isnan(numbers).all():
+        if all(map(math.isnan, numbers)):
             return False
         timeline = column.timeline
-        provisional = timeline.ordinals[column.provisional] if column.provisional else ()
+        provisional = [timeline.ordinals[position] for position in column.provisional]
         series = Published(
             column.key,
             column.label,

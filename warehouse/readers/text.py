@@ -34,6 +34,8 @@ def read_text(data: bytes, name: str, encoding: str | None, notes: list[str]) ->
     limits.check(name, max(data.count(b"\n"), data.count(b"\r")), limits.ROWS, "rows")
     codec = _codec(data, name, encoding)
     sample = data[:40_000].decode(codec, errors="ignore")
+    if not sample.strip():
+        raise NoTableError(f"{name} is empty. Download or save it again.")
     for pattern, kind in _NOT_TABLES.items():
         if re.match(pattern, sample):
             raise NoTableError(f"{name} is {kind}. Download or save the data as CSV or as an Excel workbook.")

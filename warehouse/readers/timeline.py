@@ -14,6 +14,7 @@ from warehouse.readers.periods import EPOCH, Stamp, parse_period
 from warehouse.readers.tables import Place, show
 
 _MONTHS_IN = {"M": 1, "Q": 3, "Y": 12}
+_EASTER_AND_YEAR_END = (2, 11)  # months, from 0
 PLURALS = {"D": "days", "M": "months", "Q": "quarters", "Y": "years"}
 
 
@@ -92,11 +93,19 @@ def make_timeline(stamps: Sequence[Stamp], place: Place, stated: str | None, exp
             f"{place(0)}: the periods read as January to April of each year, so they may be quarters. "
             "Write quarters like 2024Q1."
         )
+    if frequency == "M" and not stated and expected == "Q" and _quarters_named_by_month(ordinals):
+        frequency, ordinals, inferred = "Q", ordinals // 3, True
     return Timeline(frequency, ordinals, len(set(ordinals.tolist())) < len(ordinals), inferred)
 
 
 def _quarters_in_disguise(months: np.ndarray) -> bool:
     return bool((months % 12).max() <= 3 and len(set(months % 12)) > 1 and np.ptp(months // 12) > 0)
+
+
+def _quarters_named_by_month(months: np.ndarray) -> bool:
+    """mar-24, giu-24, set-24: how Excel often saves the dates of quarters."""
+    distinct = np.unique(months)
+    return len(distinct) > 2 and _spacing(distinct.astype("M8[M]").astype("M8[D]"), "M") == "Q"
 
 
 def last_working_day(days: np.ndarray) -> np.ndarray:
@@ -108,7 +117,9 @@ def _spacing(days: np.ndarray, expected: str) -> str:
     day = (days - months).astype(int) + 1
     month_end = last_working_day((months + 1).astype("M8[D]") - 1)
     at_start = (day == 1).all()
-    at_end = (days >= np.busday_offset(month_end, -1 if len(days) > 1 else 0)).all()  # a holiday may end it
+    # A holiday may end a month early, but the latest date could as well be an unfinished period.
+    slack = (days < days[-1]) | ((len(days) > 1) & np.isin(months.astype(int) % 12, _EASTER_AND_YEAR_END))
+    at_end = (days >= np.busday_offset(month_end, -slack.astype(int))).all()
     mid_month = len(days) > 2 and (day == 15).all()
     if len(set(months)) < len(months) or not (at_start or at_end or mid_month):
         return "D"

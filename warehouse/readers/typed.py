@@ -19,7 +19,7 @@ from warehouse.readers.timeline import Timeline, make_timeline, read_stamps
 _VALUE_WORDS = {"value", "values", "valore", "valori", "obs value", "observation", "amount", "importo"}
 _UNIT_WORDS = {"unit", "units", "unità", "unita", "unità di misura", "unit of measure"}
 _REMARK = re.compile(r"(obs |conf )?(not[ae]s?|comment[soi]?|flags?|status|source|fonte)$")
-_KEY_FREQUENCY = re.compile(r"[A-Z_0-9]+\.([DMQA])(\.[\w-]+){2,}")
+_KEY_FREQUENCY = re.compile(r"[A-Z_0-9]+\.([BDMQA])(\.[\w-]+){2,}")
 _DECIMALS = {"Banca d'Italia": ".,", "Bundesbank": ".,", "ECB Data Portal": ".", "FRED": "."}
 
 
@@ -134,7 +134,11 @@ class _Typed:
         """The frequency that a publisher's key states, and the one to expect of a lone date."""
         entry = self.options.target(key, label)
         expected = entry.frequency if entry else "Q"
-        stated = found[1].replace("A", "Y") if (found := _KEY_FREQUENCY.fullmatch(key.upper())) else None
+        stated = (
+            {"A": "Y", "B": "D"}.get(found[1], found[1])
+            if (found := _KEY_FREQUENCY.fullmatch(key.upper()))
+            else None
+        )
         return stated, "M" if self.publisher == "FRED" and expected == "Q" else expected
 
     def _check_no_overflow(self) -> None:
@@ -166,17 +170,28 @@ class _Typed:
     def _column(self, c: int, time: int, dated: list[int], stamps: list[Stamp]) -> Column:
         grid, heading = self.shape.grid, self.headings[c]
         key = key_of(heading) or f"{'row' if self.shape.across else 'column'} {self._position(c)}"
-        # Under the heading, or just above it, may stand a description and a unit.
         beneath = [row[c] for row in self.rows[self.shape.header + 1 : dated[0]]]
-        above = [row[c] for row in self.rows[: self.shape.header][-1:] if len(row) - row.count("") > 1]
-        units = [split_heading(heading)[1], *beneath, *above]
-        power = next((power for power in map(power_of_ten, units) if power is not None), None)
         label = as_text(beneath[0]) if self.publisher == "Bundesbank" and beneath else heading or key
+        power = self._power(key, label, [split_heading(heading)[1], *beneath, self.units_above[c]])
         kind = (time, *self._frequencies(key, label))
         if kind not in self.timelines:
             self.timelines[kind] = make_timeline(stamps, grid.places(dated, time), *kind[1:])
         cells, decimals = [self.rows[r][c] for r in dated], _DECIMALS.get(self.publisher, "")
         return Column(key, label, self.timelines[kind], cells, grid.places(dated, c), power, decimals)
+
+    @cached_property
+    def units_above(self) -> Row:
+        """The row over the header, if it has a cell for every heading: a title's unit is not one column's."""
+        row = self.rows[max(self.shape.header - 1, 0)]
+        full = all(row[c] != "" for c, words in enumerate(self.headings) if words and c != self.shape.time)
+        return row if full else [""] * len(row)
+
+    def _power(self, key: str, label: str, units: Row) -> int | None:
+        """The scale that the file states. It is for money: a rate under "EUR million" is still a rate."""
+        entry = self.options.target(key, label)
+        if entry and power_of_ten(entry.unit) is None:
+            return None
+        return next((power for power in map(power_of_ten, units) if power is not None), None)
 
     def _position(self, c: int) -> str:
         return str(c + 1) if self.shape.across else letters(c)
@@ -222,4 +237,6 @@ class _Typed:
             place: Place = grid.places(own, value)
             stamps = [stamp for _, stamp in members]
             timeline = make_timeline(stamps, grid.places(own, time), *self._frequencies(key, key))
-            yield Column(key, key, timeline, [self.rows[r][value] for r in own], place, power_of_ten(words))
+            yield Column(
+                key, key, timeline, [self.rows[r][value] for r in own], place, self._power(key, key, [words])
+            )
