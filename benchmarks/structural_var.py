@@ -12,7 +12,7 @@ from estimation.sampler import metropolis
 from estimation.structural_var import MODEL, priors
 from estimation.structural_var.conjugate import KAPPA
 from estimation.structural_var.density import inputs_for, log_posterior
-from estimation.structural_var.estimate import condition
+from estimation.structural_var.estimator import condition
 from estimation.structural_var.sample import build_sample
 from tests.shared import shared_series
 

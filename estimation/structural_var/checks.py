@@ -58,8 +58,8 @@ def _of_instrument(fit: StructuralVarFit) -> dict[str, bool]:
     negative = np.mean(fit.draws.named()[EVENTS_LABEL] < 0)
     latest = max(day for day, _ in fit.options.all_events())
     return {
-        f"The chance that bad political news raises yields is only {negative:.0%}, so the events do little "
-        "to identify the bond shock. A rise in risk must be given as a negative number.": negative < 0.9,
+        f"The chance that bad political news raises yields is only {negative:.0%}, so the events cannot "
+        "be trusted to identify the bond shock. Give a rise in risk as a negative number.": negative < 0.9,
         f"The last political event is in {latest.year}, so later years count as calm. Add events up to "
         f"{fit.last}.": pd.Period(fit.last).year > latest.year,
     }

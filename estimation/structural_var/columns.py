@@ -7,6 +7,7 @@ import pandas as pd
 
 from estimation.errors import EstimationError
 
+_ALIASES = {"date": "time", "time_cet": "time", "relative_price_change": "price_change"}
 _YEAR_FIRST = r"\d{4}-\d\d-\d\d"
 _DAY_FIRST = r"^(\d{1,2})[/.](\d{1,2})[/.](\d{4})"
 _OFFSET = r":\d\d(?:\.\d+)?\s?(?:Z|[+-]\d\d:?\d\d)$"
@@ -18,6 +19,7 @@ class Table:
     def __init__(self, frame: pd.DataFrame, what: str, needed: Sequence[str]) -> None:
         self.what = what
         frame = frame.rename(columns=lambda name: str(name).strip().lower().replace(" ", "_"))
+        frame = frame.rename(columns={old: new for old, new in _ALIASES.items() if new not in frame})
         if not set(needed) <= set(frame.columns) or frame.columns.duplicated().any():
             raise EstimationError(
                 f"The {what} need one column each headed {', '.join(needed)}. "

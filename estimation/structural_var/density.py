@@ -1,4 +1,7 @@
-"""The log posterior of the same-quarter coefficients, compiled for the sampler."""
+"""The log posterior of the same-quarter coefficients, compiled for the sampler.
+
+The positions imported below are compiled in. After changing one, save this file too, to renew numba's cache.
+"""
 
 import math
 from typing import NamedTuple

@@ -46,8 +46,6 @@ class Events:
 
 def dated_events(events: pd.DataFrame) -> Events:
     """Check a table with the columns `time` (a date will do) and `price_change`."""
-    aliases = {"date": "time", "time_cet": "time", "relative_price_change": "price_change"}
-    events = events.rename(columns=lambda name: aliases.get(str(name).strip().lower(), name))
     table = Table(events, "events", ["time", "price_change"])
     items = pd.DataFrame({"time": table.times("time"), "price_change": table.numbers("price_change")})
     table.refuse(items["price_change"].abs() > LARGEST_CHANGE, "price_change", _UNITS)

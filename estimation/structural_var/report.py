@@ -178,7 +178,7 @@ def _political_shock(fit: StructuralVarFit) -> Exhibit:
     meaning = (
         "What scenarios use: a bond shock that adds 100 basis points to the ten-year spread has its "
         f"largest effect on output, {_peak(link.output)}. The ten-year yield moves {fit.pass_through:.2f} "
-        f"points for each point on the model's {fit.options.maturity}-year yield; the Bund is taken as still."
+        f"points for each point on the model's {fit.options.maturity}-year yield; the Bund does not move."
     )
     paths = {"Ten-year spread": link.spread, "Real GDP": link.output, "Inflation": link.inflation}
     title, frame = "A political-risk shock", bands(paths, outer=True)

@@ -1,4 +1,3 @@
-import importlib
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ from pydantic import ValidationError
 
 from estimation.data import until
 from estimation.errors import EstimationError, MissingSeriesError
-from estimation.structural_var import MODEL, sensitivity
+from estimation.structural_var import MODEL, estimator, sensitivity
 from estimation.structural_var.events import PAPER_EVENTS
 from estimation.structural_var.options import VARIATIONS
 from estimation.structural_var.priors import BOND, EVENTS_LABEL, FISCAL_GAP, FISCAL_INFLATION
@@ -192,8 +191,7 @@ def test_the_papers_variations_stand_beside_the_main_fit():
 
 def test_sensitivity_runs_what_the_data_allow(data, monkeypatch):
     some = ["5-year yield", "10-year yield", "Lags: 6", "Investors tell Italy apart", "No instrument"]
-    module = importlib.import_module("estimation.structural_var.estimate")
-    monkeypatch.setattr(module, "VARIATIONS", {name: VARIATIONS[name] for name in some})
+    monkeypatch.setattr(estimator, "VARIATIONS", {name: VARIATIONS[name] for name in some})
     shares, without_five_year = [], {name: data[name] for name in data if name != "it.curve_5y"}
     table = sensitivity(without_five_year, MODEL.options(**QUICK), lambda share, doing: shares.append(share))
     assert list(table["Variation"]) == ["Main estimate", *some[1:]]

@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 from estimation.structural_var import MODEL, evidence, priors
 from estimation.structural_var.density import inputs_for, log_posterior
-from estimation.structural_var.estimate import condition, draw_posterior, scattered_points
+from estimation.structural_var.estimator import condition, draw_posterior, scattered_points
 from estimation.structural_var.sample import Sample
 
 OPTIONS = MODEL.options()
