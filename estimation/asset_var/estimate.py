@@ -10,7 +10,7 @@ from estimation.asset_var.history import History, read_history
 from estimation.asset_var.identification import directions, free_coefficients
 from estimation.asset_var.options import HORIZON, AssetVarOptions
 from estimation.asset_var.sampling import Sample, sample, target_for
-from estimation.asset_var.warnings import multiplier_warnings
+from estimation.asset_var.warnings import doubts
 from estimation.convergence import diagnose
 from estimation.data import Data
 from estimation.errors import EstimationError
@@ -47,7 +47,7 @@ def estimate(data: Data, options: AssetVarOptions, progress: Progress = no_progr
         weight_efficiency=chosen.sample.weight_efficiency,
         convergence=convergence,
     )
-    warnings = (*convergence.warnings("Try fewer lags or a longer sample."), *multiplier_warnings(fit))
+    warnings = (*convergence.warnings("Estimate again with 5,000 draws or more."), *doubts(fit))
     progress(1.0, "Done")
     return fit.model_copy(update={"warnings": warnings})
 

@@ -16,7 +16,7 @@ CHAINS = 4
 PROPOSALS = 10_000  # in each of CHAINS independent batches
 COLLAPSED = 0.1  # the weights have collapsed when effective draws are below this share of the proposals
 KEPT = 1_000  # from each chain or batch, at least
-METROPOLIS_STEPS = 400_000  # a chain, after a warm-up of a quarter as many
+METROPOLIS_STEPS = 400_000  # for every KEPT draws of a chain; the warm-up is a quarter as many
 
 
 class Target(NamedTuple):
@@ -69,7 +69,7 @@ def sample(target: Target, sampler: str, draws: int, rng: np.random.Generator, p
     progress(0.0, "Finding the peak of the posterior")
     peak = find_peak(target, rng)
     covariance = np.linalg.inv(target.curvature(peak))
-    kept = max(KEPT, -(-draws // CHAINS))
+    kept = max(KEPT, draws)
     progress(0.05, "Weighing proposals")
     proposals, weights = _propose(target, peak, covariance, rng)
     efficiency = float(weights.sum() ** 2 / (weights**2).sum() / weights.size)

@@ -1,34 +1,48 @@
-"""When the multipliers should not be believed, in words for whoever runs a scenario on them."""
+"""When a fit should not be believed, in words for whoever runs a scenario on it."""
 
 import numpy as np
 
 from estimation.asset_var.fit import AssetVarFit
-from estimation.asset_var.options import MEASURES
+from estimation.asset_var.options import INSTRUMENTS, MEASURES
 from estimation.fit import Array
 
 NEAR_ZERO = 0.1  # percent of GDP: a smaller rise after a tightening is noise, not a sign
 LARGE = 2.0  # percent of GDP lost for each point of tightening
 
 
-def multiplier_warnings(fit: AssetVarFit) -> list[str]:
+def doubts(fit: AssetVarFit) -> list[str]:
     output = fit.multiplier(fit.options.trusted_quarters).output
-    return [text for i, name in enumerate(MEASURES) for text in _doubts(name.lower(), output[:, i])]
+    of_size = [text for i, name in enumerate(MEASURES) for text in _sign_and_size(name.lower(), output[:, i])]
+    return [*_identification(fit), *of_size]
 
 
-def _doubts(measure: str, output: Array) -> list[str]:
+def _identification(fit: AssetVarFit) -> list[str]:
+    """The printed matrix separates the fiscal shocks only through the gap between their elasticities."""
+    system = fit.system()
+    own, other = np.abs(system.impact[:, system.position("spending"), [*map(system.position, INSTRUMENTS)]].T)
+    if (swapped := (other > own).mean()) < 0.1:
+        return []
+    return [
+        f"Spending and revenue shocks are hard to tell apart: in {swapped:.0%} of draws the revenue shock "
+        "moves spending more than the spending shock does. Their separate responses mean little; the "
+        "multipliers, which use both, are unaffected."
+    ]
+
+
+def _sign_and_size(measure: str, output: Array) -> list[str]:
     median = np.median(output, axis=0)
     highest, lowest = int(median.argmax()), int(median.argmin())
-    opening, doubts = f"a lasting {measure} of one point of GDP", []
+    opening, found = f"a lasting {measure} of one point of GDP", []
     if median[highest] > NEAR_ZERO:
         impact = f" ({median[0]:.1f}% at once)" if median[0] > NEAR_ZERO and highest else ""
-        doubts.append(
+        found.append(
             f"Wrong sign: in this posterior {opening} raises GDP, by {median[highest]:.1f}% in quarter "
             f"{highest + 1}{impact}, where {(output[:, highest] > 0).mean():.0%} of draws show a rise. "
             "Scenarios that use it flatter such a measure: compare with the fixed multiplier."
         )
     if median[lowest] < -LARGE:
-        doubts.append(
+        found.append(
             f"Very large multiplier: in this posterior {opening} lowers GDP by {-median[lowest]:.1f}% in "
             f"quarter {lowest + 1}. Compare with the fixed multiplier before quoting a result."
         )
-    return doubts
+    return found

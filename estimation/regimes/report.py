@@ -119,13 +119,13 @@ def _joint(fit: RegimesFit) -> Exhibit:
     chance = pd.DataFrame(both).dropna()
     active, passive = chance["active"], chance["passive"]
     joint = {
-        "Active money, passive budget (Ricardian)": active * passive,
+        "Active money, passive budget": active * passive,
         "Both active": active * (1 - passive),
         "Both passive": (1 - active) * passive,
         "Passive money, active budget": (1 - active) * (1 - passive),
     }
     meaning = (
-        "Only active monetary with passive fiscal policy shields prices from the budget; its average chance "
+        "Active money with a passive budget is the Ricardian mix, which shields prices; its average chance "
         f"is {(active * passive).mean():.0%}. The rules are estimated apart, so their chances are multiplied."
     )
     if fit.options.country != "us":

@@ -7,6 +7,7 @@ import debtdesk
 from estimation.asset_var import MODEL
 from estimation.asset_var.estimate import estimate
 from estimation.asset_var.options import AssetVarOptions
+from estimation.asset_var.warnings import doubts
 from estimation.data import until
 from estimation.errors import EstimationError, MissingSeriesError
 
@@ -50,6 +51,14 @@ def test_wrong_signs_are_warned_of_where_they_occur(macro, fit):
     assert wrong(pandemic) == ["spending cut", "tax rise"]
     assert wrong(fit) == ["tax rise"]
     assert any(text.startswith("Very large") for text in fit.warnings)
+
+
+def test_fiscal_shocks_that_cannot_be_told_apart_are_warned_of(fit):
+    swapped = fit.draws.model_copy(update={"gamma0": fit.draws.gamma0[:, [0, 2, 1, *range(3, 8)]]})
+    muddled = fit.model_copy(update={"draws": swapped})
+    assert "hard to tell apart" in doubts(muddled)[0]
+    assert doubts(muddled)[1:] == doubts(fit)
+    assert muddled.multiplier(12).output == pytest.approx(fit.multiplier(12).output, abs=1e-6)
 
 
 def test_exhibits_need_the_data_only_for_history(macro, fit):

@@ -87,7 +87,7 @@ def test_both_samplers_match_the_exact_posterior_of_a_recursive_row(monkeypatch,
     monkeypatch.setattr(sampling, "COLLAPSED", collapsed)
     monkeypatch.setattr(sampling, "METROPOLIS_STEPS", 20_000)
     target, residuals = small_target("text", 12)
-    found = sampling.sample(target, "importance", 20_000, np.random.default_rng(0), no_progress)
+    found = sampling.sample(target, "importance", 5_000, np.random.default_rng(0), no_progress)
     assert found.sampler == expected
     assert (np.diagonal(found.chains, axis1=-2, axis2=-1) > 0).all()
     assert ((found.chains[..., -1, :] @ residuals.T) ** 2).sum(axis=-1).mean() == pytest.approx(17, abs=0.2)
