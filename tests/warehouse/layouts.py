@@ -13,7 +13,6 @@ DIMENSIONS = {
     "prc_hicp_minr": "freq,unit,coicop18,geo",
     "sts_inpr_m": "freq,indic_bt,nace_r2,s_adj,unit,geo",
     "une_rt_q": "freq,s_adj,age,unit,sex,geo",
-    "une_rt_a": "freq,age,unit,sex,geo",
 }
 
 
@@ -39,7 +38,7 @@ def _volumes(growth):
 
 def _finer(series, frequency, rule):
     """Months or weekdays that give `series` only by the right rule, then the start of one period more."""
-    if frequency in (series.index.freqstr[0], "A"):
+    if frequency == series.index.freqstr[0]:
         return series
     start, end = series.index[0].asfreq(frequency, "start"), series.index[-1].asfreq(frequency, "end")
     periods = pd.period_range(start, end + (1 if frequency == "M" else 9))

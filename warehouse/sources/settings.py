@@ -181,8 +181,8 @@ def default_routes() -> dict[str, dict[str, Any]]:
 
 
 def _from_catalogue(entry: Entry) -> dict[str, Any] | None:
-    """The series' best source, if one of the three services has it."""
-    if entry.publisher not in PUBLISHERS.values() or not entry.sources:
+    """The series' best source, if one of the three services has it. Annual series come from files."""
+    if entry.publisher not in PUBLISHERS.values() or not entry.sources or entry.frequency == "Y":
         return None
     keys = list(entry.sources[0].keys)
     if entry.publisher == PUBLISHERS["bank_of_italy"]:
