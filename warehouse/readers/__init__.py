@@ -19,6 +19,7 @@ from warehouse.readers.purchases import read_purchases
 from warehouse.readers.sdmx import read_sdmx
 from warehouse.readers.shape import count_known
 from warehouse.readers.tables import NoTableError, Table
+from warehouse.readers.text import resplit
 from warehouse.readers.typed import read_typed
 from warehouse.readers.unpack import load, read_tables
 
@@ -73,7 +74,7 @@ def to_catalogue(published: Iterable[Published], mapping: Mapping[str, str] | No
 
 def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tuple[list[Published], str]:
     collector = Collector(options, notes)
-    layouts = [_read_table(table, collector) for table in read_tables(data, name, options, notes)]
+    layouts = [_read_table(resplit(table), collector) for table in read_tables(data, name, options, notes)]
     faults = sorted(collector.faults, key=lambda fault: isinstance(fault, NoTableError))
     if not collector.found:
         raise (
@@ -90,17 +91,19 @@ def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tupl
 def _read_table(table: Table, collector: Collector) -> str | None:
     """Collect a table's series and name its layout. A sheet of notes or workings does not stop the import."""
     options, notes = collector.options, collector.notes
-    if not table.separator and not any(is_figure(cell) for _, row in table.rows() for cell in row):
-        return None
     found = next(filter(None, (reader(table, options, notes) for reader in _PUBLISHERS)), None)
     try:
         layout, columns = found or read_typed(table, options, notes)
         return layout if collector.add_table(columns) else None
+    except NoTableError as fault:
+        if table.separator or any(is_figure(cell) for _, row in table.head for cell in row):
+            collector.faults.append(fault)
     except WarehouseError as fault:
-        wanted = any(count_known(row, options) for _, row in table.head) and not isinstance(
-            fault, NoTableError
-        )
-        if found or wanted or isinstance(fault, TooLargeError):
+        if (
+            found
+            or isinstance(fault, TooLargeError)
+            or any(count_known(row, options) for _, row in table.head)
+        ):
             raise
         collector.faults.append(fault)
-        return None
+    return None

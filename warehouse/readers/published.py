@@ -127,6 +127,7 @@ class Collector:
                 f"{column.place(0)}: {column.key} appears again with another frequency or unit. "
                 "Keep one of the two."
             )
+        advice = " (--sheet reads one sheet of a workbook)" if earlier else ""
         seen = dict(zip(earlier.values.index.asi8, earlier.values, strict=True)) if earlier else {}
         for position, (ordinal, value) in enumerate(zip(series.ordinals, series.numbers, strict=True)):
             if math.isnan(value):
@@ -135,7 +136,7 @@ class Collector:
                 period = pd.Period(ordinal=ordinal, freq=series.frequency)
                 raise WarehouseError(
                     f"{column.place(position)}: {column.key} has two values for {period}, "
-                    f"{seen[ordinal]:.15g} and {value:.15g}. Keep one, or choose one sheet with --sheet."
+                    f"{seen[ordinal]:.15g} and {value:.15g}. Keep one{advice}."
                 )
             if ordinal in seen:
                 self.notes.append("Figures that appear twice with the same value were taken once.")

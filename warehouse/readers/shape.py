@@ -51,32 +51,36 @@ def count_known(row: Row, options: Options) -> int:
 def find_shape(grid: Grid, name: str, options: Options) -> Shape:
     corner = Grid([row[:HEAD] for row in grid.rows[:HEAD]], grid.place)
     candidates = [
-        (_merit(column), not across, -position)
+        (_merit(column), across, position)
         for across, columns in ((False, corner.turned().rows), (True, corner.rows))
         for position, column in enumerate(columns)
     ]
-    merit, down, position = max(candidates, default=(0, True, 0))
-    if not merit:
+    best = max((merit for merit, _, _ in candidates), default=0)
+    if not best:
         raise NoTableError(
             f"{name} has no periods with figures. It needs a column or row of periods, such as 2024Q1, "
             "and a heading for each series; `debtdesk template` writes an example."
         )
-    grid, time = grid if down else grid.turned(), -position
-    header = _header(grid.rows[:HEAD], time, options)
-    if header is None:
-        raise NoTableError(f"{name} has no headings. Name each series, such as it.debt, before its figures.")
-    return Shape(_with_years_joined(grid, header, time), not down, header, time)
+    for _, across, time in (candidate for candidate in candidates if candidate[0] == best):
+        oriented = grid.turned() if across else grid
+        if (header := _header(oriented.rows[:HEAD], time, options)) is not None:
+            return Shape(_with_years_joined(oriented, header, time), across, header, time)
+    raise NoTableError(f"{name} has no headings. Name each series, such as it.debt, before its figures.")
 
 
-def _merit(cells: Row) -> int:
+def _merit(cells: Row) -> float:
     """How surely a line of cells is the periods. Figures can pass for years or day numbers, so need proof."""
     headed = next((i for i, cell in enumerate(cells) if is_period_word(cell)), None)
-    if headed is not None and (count := len({cell for cell in cells[headed:] if is_period(cell)})):
-        return HEAD + count
     figures = [cell for cell in cells if is_figure(cell)]
+    # 2024Q1 wins a tie with a date, which may be the day of release.
+    labelled = any(
+        stamp.frequency in "QM" for cell in cells if cell not in figures and (stamp := parse_period(cell))
+    )
+    if headed is not None and (count := len({cell for cell in cells[headed:] if is_period(cell)})):
+        return HEAD + count + labelled / 2
     if len(figures) > 1 and _is_calendar(figures):
         return len(figures)
-    return len({cell for cell in cells if cell not in figures and is_period(cell)})
+    return len({cell for cell in cells if cell not in figures and is_period(cell)}) + labelled / 2
 
 
 def _is_calendar(figures: Row) -> bool:

@@ -15,6 +15,7 @@ from warehouse.readers.numbers import is_figure
 from warehouse.readers.periods import is_period
 from warehouse.readers.tables import HEAD, NoTableError, Row, Table
 
+_SAMPLE = 40_000
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -33,7 +34,7 @@ _NOT_TABLES = {
 def read_text(data: bytes, name: str, encoding: str | None, notes: list[str]) -> Table:
     limits.check(name, max(data.count(b"\n"), data.count(b"\r")), limits.ROWS, "rows")
     codec = _codec(data, name, encoding)
-    sample = data[:40_000].decode(codec, errors="ignore")
+    sample = data[:_SAMPLE].decode(codec, errors="ignore")
     if not sample.strip():
         raise NoTableError(f"{name} is empty. Download or save it again.")
     for pattern, kind in _NOT_TABLES.items():
@@ -43,6 +44,21 @@ def read_text(data: bytes, name: str, encoding: str | None, notes: list[str]) ->
         notes.append(f"{name} was read as Western European text. If names look wrong, give --encoding.")
     separator = _separator(sample)
     return Table(name, lambda: _rows(data, name, codec, separator), separator)
+
+
+def resplit(table: Table) -> Table:
+    """Excel puts each line of a CSV in one cell if it expects another separator, and saves it that way."""
+    head = [row for _, row in table.head]
+    if any(len(row) - row.count("") > 1 for row in head):
+        return table
+    if not any(is_period(piece.strip('"')) for row in head for piece in re.split("[,;]", str(row[0]))):
+        return table
+    text, previous = io.StringIO(), 1
+    for line, row in table.rows():
+        text.write("\n" * (line - previous) + str(row[0]))
+        previous = line
+    data, separator = text.getvalue().encode(), _separator(text.getvalue()[:_SAMPLE])
+    return Table(table.name, lambda: _rows(data, table.name, "utf-8", separator), separator)
 
 
 def _codec(data: bytes, name: str, encoding: str | None) -> str:

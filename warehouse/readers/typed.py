@@ -13,13 +13,14 @@ from warehouse.readers.options import Options, fold, split_heading
 from warehouse.readers.periods import Stamp, is_period
 from warehouse.readers.published import Column
 from warehouse.readers.shape import Shape, count_known, find_shape, is_period_word, is_summary, key_of
-from warehouse.readers.tables import HEAD, Place, Row, Table, as_text, letters, show
+from warehouse.readers.tables import HEAD, Row, Table, as_text, letters, show
 from warehouse.readers.timeline import Timeline, make_timeline, read_stamps
 
 _VALUE_WORDS = {"value", "values", "valore", "valori", "obs value", "observation", "amount", "importo"}
 _UNIT_WORDS = {"unit", "units", "unità", "unita", "unità di misura", "unit of measure"}
 _REMARK = re.compile(r"(obs |conf )?(not[ae]s?|comment[soi]?|flags?|status|source|fonte)$")
 _KEY_FREQUENCY = re.compile(r"[A-Z_0-9]+\.([BDMQA])(\.[\w-]+){2,}")
+_FREQUENCIES = {"B": "D", "D": "D", "M": "M", "Q": "Q", "A": "Y"}
 _DECIMALS = {"Banca d'Italia": ".,", "Bundesbank": ".,", "ECB Data Portal": ".", "FRED": "."}
 
 
@@ -59,8 +60,11 @@ class _Typed:
         }
         return next((name for name, seen in signs.items() if seen), "")
 
+    def _top(self, count: int) -> list[Row]:
+        return self.rows[self.shape.header + 1 : self.shape.header + 1 + count]
+
     def _sample(self, column: int) -> Row:
-        body = self.rows[self.shape.header + 1 :][: HEAD * 10]
+        body = self._top(10 * HEAD)
         return [row[column] for row in body if row[column] != "" and is_period(row[self.shape.time])]
 
     def _is_text(self, column: int) -> bool:
@@ -73,7 +77,7 @@ class _Typed:
         own = self.headings[self.shape.time]
 
         def is_time(c: int) -> bool:
-            cells = [row[c] for row in self.rows[self.shape.header + 1 :][:HEAD] if row[c] != ""]
+            cells = [row[c] for row in self._top(HEAD) if row[c] != ""]
             if is_period_word(self.headings[c]):
                 return any(map(is_period, cells))
             apart = self.headings[c] in ("", own) or (c > 0 and not self.headings[c - 1])
@@ -111,7 +115,7 @@ class _Typed:
         row = self.rows[r]
         if not begun or list(map(fold, row)) == list(map(fold, self.headings)):
             return
-        if count_known(row[:time] + row[time + 1 :], self.options) or is_period_word(row[time]):
+        if count_known(row, self.options) or is_period_word(row[time]):
             later = (later for later in self.rows[r:] if is_period(later[time]))
             if next(later, None):
                 raise WarehouseError(
@@ -134,11 +138,8 @@ class _Typed:
         """The frequency that a publisher's key states, and the one to expect of a lone date."""
         entry = self.options.target(key, label)
         expected = entry.frequency if entry else "Q"
-        stated = (
-            {"A": "Y", "B": "D"}.get(found[1], found[1])
-            if (found := _KEY_FREQUENCY.fullmatch(key.upper()))
-            else None
-        )
+        code = _KEY_FREQUENCY.fullmatch(key.upper())
+        stated = _FREQUENCIES[code[1]] if code else None
         return stated, "M" if self.publisher == "FRED" and expected == "Q" else expected
 
     def _check_no_overflow(self) -> None:
@@ -208,11 +209,16 @@ class _Typed:
         ]
         known = [c for c in texts if count_known(list(set(self._sample(c))), self.options)]
         coded = [c for c in known if any(" " not in str(cell) for cell in self._sample(c))]  # not titles
-        return (coded or known)[:1] or (texts if self._value_columns()[1:] == [] else [])
+        values, periods = self._value_columns(), self._sample(self.shape.time)
+        stacked = len(values) == 1 and (len(set(periods)) < len(periods) or self._is_value_word(values[0]))
+        return (coded or known)[:1] or (texts if stacked else [])
+
+    def _is_value_word(self, column: int) -> bool:
+        return fold(split_heading(self.headings[column])[0]) in _VALUE_WORDS
 
     def _value_columns(self) -> list[int]:
         others = [c for c in range(len(self.headings)) if c not in self.time_columns and self.headings[c]]
-        headed = [c for c in others if fold(split_heading(self.headings[c])[0]) in _VALUE_WORDS]
+        headed = [c for c in others if self._is_value_word(c)]
         return headed or [c for c in others if any(map(is_figure, self._sample(c)))]
 
     def long(self, naming: list[int]) -> Iterator[Column]:
@@ -234,9 +240,7 @@ class _Typed:
             groups.setdefault((key, usual_unit if unit is None else row[unit]), []).append((r, stamp))
         for (key, words), members in groups.items():
             own = [r for r, _ in members]
-            place: Place = grid.places(own, value)
+            cells, power = [self.rows[r][value] for r in own], self._power(key, key, [words])
             stamps = [stamp for _, stamp in members]
             timeline = make_timeline(stamps, grid.places(own, time), *self._frequencies(key, key))
-            yield Column(
-                key, key, timeline, [self.rows[r][value] for r in own], place, self._power(key, key, [words])
-            )
+            yield Column(key, key, timeline, cells, grid.places(own, value), power)

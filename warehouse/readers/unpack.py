@@ -41,7 +41,9 @@ def read_tables(data: bytes, name: str, options: Options, notes: list[str]) -> I
     limits.check(name, len(data), limits.FILE_BYTES, "bytes")
     try:
         yield from _Unpacker(name, options, notes).tables(data, name, depth=0)
-    except (BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, NotImplementedError):
+    except WarehouseError:
+        raise
+    except (BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError):
         raise WarehouseError(f"{name} is damaged or incomplete. Download or save it again.") from None
 
 

@@ -18,7 +18,8 @@ from warehouse.readers.numbers import Cell
 from warehouse.readers.tables import Row, Table
 
 _FILLED_CELL = re.compile(
-    rb'<(?:\w+:)?c\b([^>]*?\br="([A-Z]{1,3})(\d+)"[^>]*)(?<!/)>(.*?)</(?:\w+:)?c>', re.S
+    rb'<(?:\w+:)?c\b([^<>]*?\br="([A-Z]{1,3})(\d{1,9})"[^<>]*+)(?<!/)>'  # attributes, column, row
+    rb"((?:[^<]++|<(?!/?(?:\w+:)?c\b))*+)"  # content
 )
 _STYLE = re.compile(rb'\bs="(\d+)"')
 _VALUE = re.compile(rb"<(?:\w+:)?v>([^<]+)")

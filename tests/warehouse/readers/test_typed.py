@@ -60,6 +60,11 @@ ORDINARY = {
     "workbook dates": workbook(
         Data=[ROWS[0], [date(2023, 12, 31), *ROWS[1][1:]], [date(2024, 3, 31), "2.900.000", "3,798"], ROWS[3]]
     ),
+    "lines in one cell": workbook(Data=[[line] for line in CLEAN.splitlines()]),
+    "lines in quotes": "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
+    "release dates": joined(
+        [day, *row] for day, row in zip(["date", 45382, 45473, 45565], ROWS, strict=True)
+    ),
     "a sheet a series": workbook(A=[row[:2] for row in ROWS], B=[row[::2] for row in ROWS]),
 }
 
@@ -100,6 +105,7 @@ def test_a_doubtful_date_is_asked_about():
         (CLEAN.replace("it.yield_10y", "Gross public debt"), "all stand for it.debt, but differ in 2023Q4"),
         (CLEAN.replace("4.25", "4,25"), "line 2, column D: '25' has no heading"),
         (CLEAN + "period,it.bonds,it.yield_3y\n2024Q3,1,2\n", "line 5, column A: a second table"),
+        (CLEAN + "it.bonds\n2024Q3,1\n", "line 5, column A: a second table"),
         (CLEAN.replace("4.25", '4.25,"note'), "line 2: a quotation mark is never closed"),
         (with_periods("2023Q4", "2024-01", "2024-02"), "the periods mix months and quarters"),
         (with_periods("2023-4", "2024-1", "2024-2"), "they may be quarters"),
@@ -124,6 +130,10 @@ def test_an_unknown_heading_is_previewed_and_can_be_mapped():
     assert figures(text, mapping={"debito LORDO": "it.debt"}) == TRUE
     assert "Did you mean it.debt?" in refusal(text, mapping={"Debito lordo": "it.dbt"})
     assert "'Debito' was not used" in read(text, mapping={"Debito": "it.debt"}).notes[0]
+
+
+def test_one_period_across():
+    assert figures("series,2024Q1\nit.debt,5\n") == {"it.debt": {"2024Q1": 5}}
 
 
 def test_a_mapping_outranks_a_heading():
