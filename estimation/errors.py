@@ -13,3 +13,7 @@ class MissingSeriesError(EstimationError):
     def __init__(self, names: Iterable[str]) -> None:
         self.names = tuple(names)
         super().__init__(f"There are no data for {', '.join(self.names)}. Import them and estimate again.")
+
+
+class ClusterError(EstimationError):
+    """The cluster cannot take the work."""

@@ -18,7 +18,7 @@ def recent_pace(known: Values) -> float:
     return float(1 - (known[-1] / known[-5]) ** 0.25)
 
 
-class RecentPace(Section, title="Keep the recent pace"):
+class RecentPace(Section):
     policy: Literal["recent-pace"] = "recent-pace"
 
     def holdings(self, timeline: Timeline, known: Values) -> Values:
@@ -32,7 +32,7 @@ class RecentPace(Section, title="Keep the recent pace"):
         return _at_recent_pace(known, timeline.quarters)
 
 
-class Hold(Section, title="Hold the stock"):
+class Hold(Section):
     policy: Literal["hold"] = "hold"
     start: Date | None = start_date(UNTIL_THEN)
 
@@ -42,7 +42,7 @@ class Hold(Section, title="Hold the stock"):
         )
 
 
-class RunOffRate(Section, title="Run off at a rate"):
+class RunOffRate(Section):
     policy: Literal["run-off-rate"] = "run-off-rate"
     rate: float = number(..., "Run-off", "% of holdings a quarter", 0, 100, start=3)
     start: Date | None = start_date(UNTIL_THEN)
@@ -53,7 +53,7 @@ class RunOffRate(Section, title="Run off at a rate"):
         )
 
 
-class RunOffAmount(Section, title="Run off an amount a month"):
+class RunOffAmount(Section):
     policy: Literal["run-off-amount"] = "run-off-amount"
     monthly: float = number(..., "Run-off", "EUR billion a month", 0, 200, "It stops when none are left.", 6)
     start: Date | None = start_date(UNTIL_THEN)
@@ -67,7 +67,7 @@ class RunOffAmount(Section, title="Run off an amount a month"):
         )
 
 
-class ReachLevel(Section, title="Reach a level by a date"):
+class ReachLevel(Section):
     policy: Literal["reach-level"] = "reach-level"
     level: float = number(..., "Holdings to reach", "EUR billion", 0, 5000, "In equal steps; then held.", 200)
     by: Date = Field(title="By the end of")
@@ -80,7 +80,7 @@ class ReachLevel(Section, title="Reach a level by a date"):
         return OwnPath(path={self.by: self.level}).holdings(timeline, known)
 
 
-class OwnPath(Section, title="Follow my own path"):
+class OwnPath(Section):
     policy: Literal["own-path"] = "own-path"
     path: Holdings = path(
         ..., "Holdings at the end of each period", "EUR billion", "Joined by straight lines."

@@ -11,7 +11,7 @@ from scenarios.timeline import Timeline, Values
 HELD = "The last figure stands in later years."
 
 
-class EstimatedRule(Section, title="The estimated rule"):
+class EstimatedRule(Section):
     rule: Literal["estimated"] = "estimated"
     growth_response: float | None = number(
         None,
@@ -32,7 +32,7 @@ class EstimatedRule(Section, title="The estimated rule"):
     raise_responses: float = number(0, "Raise both responses by", "standard errors", -5, 5)
 
 
-class PrimaryBalancePath(Section, title="A path for the primary balance"):
+class PrimaryBalancePath(Section):
     rule: Literal["primary-balance"] = "primary-balance"
     path: Rates = path(..., "Primary balance", "% of GDP", f"A surplus is positive. {HELD}")
     mode: Literal["centred", "pinned"] = Field(
@@ -40,12 +40,12 @@ class PrimaryBalancePath(Section, title="A path for the primary balance"):
     )
 
 
-class StructuralBalancePath(Section, title="A path for the structural primary balance"):
+class StructuralBalancePath(Section):
     rule: Literal["structural-balance"] = "structural-balance"
     path: Rates = path(..., "Structural primary balance", "% of GDP", f"The cycle comes on top. {HELD}")
 
 
-class DebtBrake(Section, title="A debt brake"):
+class DebtBrake(Section):
     rule: Literal["debt-brake"] = "debt-brake"
     target: float = number(60, "Debt target", "% of GDP", 0, 300)
     response: float = number(
@@ -55,7 +55,7 @@ class DebtBrake(Section, title="A debt brake"):
     surplus_limit: float = number(4, "Highest primary surplus it asks for", "% of GDP", -5, 15)
 
 
-class NetExpenditurePath(Section, title="A path for net expenditure"):
+class NetExpenditurePath(Section):
     rule: Literal["net-expenditure"] = "net-expenditure"
     path: Rates = path(
         ...,
@@ -65,7 +65,7 @@ class NetExpenditurePath(Section, title="A path for net expenditure"):
     )
 
 
-class SwitchingRule(Section, title="Switching regimes"):
+class SwitchingRule(Section):
     rule: Literal["switching"] = "switching"
 
 
@@ -119,7 +119,7 @@ class Measure(Section):
         return change
 
 
-class FixedMultiplier(Section, title="A fixed figure"):
+class FixedMultiplier(Section):
     source: Literal["fixed"] = "fixed"
     size: float = number(
         0.75,
@@ -131,11 +131,11 @@ class FixedMultiplier(Section, title="A fixed figure"):
     )
 
 
-class StructuralVarMultiplier(Section, title="The structural VAR"):
+class StructuralVarMultiplier(Section):
     source: Literal["structural-var"] = "structural-var"
 
 
-class AssetVarMultiplier(Section, title="Spending and revenue apart"):
+class AssetVarMultiplier(Section):
     source: Literal["asset-var"] = "asset-var"
 
 

@@ -11,7 +11,7 @@ from scenarios.timeline import Timeline, Values
 LARGEST_RATE_SHOCK = 25  # points
 
 
-class DatedShock(Section, title="A shock to one variable"):
+class DatedShock(Section):
     """Moves a variable by `size` from where it would otherwise be, holds it there, then lets the gap fade."""
 
     kind: Literal["spread", "real_growth", "inflation", "euribor_3m", "bund_yield"] = Field(title="Shock to")
@@ -35,7 +35,7 @@ class DatedShock(Section, title="A shock to one variable"):
         return self.size * profile
 
 
-class NamedShock(Section, title="A shock from another model"):
+class NamedShock(Section):
     """Each path takes its responses from one draw of that model's posterior."""
 
     kind: Literal["political", "risk-aversion", "contagion"] = Field(title="Shock")

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from estimation.executor import in_threads
 from estimation.fit import Array
 from simulator.errors import SimulationError
-from simulator.threads import in_threads
 from simulator.variables import VARIABLES
 
 PERCENTILES = (5, 10, 25, 50, 75, 90, 95)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from estimation.executor import in_threads
 from estimation.fit import Progress, no_progress
 from scenarios import Scenario
 from scenarios.schema import MOST_YEARS
@@ -13,7 +14,6 @@ from simulator.fits import Fits
 from simulator.inputs import Engine, Inputs
 from simulator.kernel import OUTPUTS, simulate_paths
 from simulator.paths import Paths
-from simulator.threads import in_threads
 from simulator.variables import in_reported_units, variable
 
 DEFAULT_PATHS = 10_000

@@ -27,7 +27,7 @@ class DebtMarketOptions(Options):
     priors: dict[str, tuple[FiniteFloat, PositiveFloat]] = Field(
         {},
         title="Priors",
-        description="Mean and standard deviation by coefficient, such as banks.speed, to replace the default.",
+        description="Mean and standard deviation by coefficient, such as banks.speed, to replace a default.",
     )
     clearing_speed: float = Field(
         3.0,

@@ -1,0 +1,56 @@
+"""A scenario's choices and values in plain words."""
+
+from typing import Any
+
+from pydantic.fields import FieldInfo
+
+CHOICES = {
+    "recent-pace": "Keep the recent pace",
+    "hold": "Hold the level",
+    "run-off-rate": "Run off at a rate",
+    "run-off-amount": "Run off an amount a month",
+    "reach-level": "Reach a level by a date",
+    "own-path": "Follow my own path",
+    "estimated": "The estimated rule",
+    "primary-balance": "A path for the primary balance",
+    "structural-balance": "A path for the structural primary balance",
+    "debt-brake": "A debt brake",
+    "net-expenditure": "A path for net expenditure",
+    "switching": "Switching regimes",
+    "fixed": "A fixed figure",
+    "structural-var": "The structural VAR",
+    "asset-var": "Spending and revenue apart",
+    "model": "The model takes over",
+    "euribor_3m": "Three-month Euribor",
+    "bund_yield": "Ten-year Bund yield",
+    "political": "Political risk",
+    "risk-aversion": "Risk aversion",
+    "nonresidents": "Demand of non-residents",
+    "banks": "Demand of banks",
+    "other_financial": "Demand of insurers and funds",
+    "households": "Demand of households and firms",
+}
+
+
+def choice_label(choice: str) -> str:
+    return CHOICES.get(choice, choice.replace("_", " ").capitalize())
+
+
+def unit_of(field: FieldInfo) -> str:
+    extra = field.json_schema_extra
+    return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
+
+
+def written(value: Any) -> str:
+    """One field's value."""
+    match value:
+        case None:
+            return "automatic"
+        case bool():
+            return "on" if value else "off"
+        case float() | int():
+            return f"{value:g}"
+        case dict():
+            return "; ".join(f"{date}: {figure:g}" for date, figure in value.items()) or "none"
+    label = choice_label(value)
+    return value if value[:1].isdigit() else label[:1].lower() + label[1:]
