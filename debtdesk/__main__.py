@@ -1,0 +1,3 @@
+from debtdesk.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""Charts, in one style for the screen and for print."""

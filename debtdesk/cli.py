@@ -1,0 +1,47 @@
+"""The `debtdesk` command. Each module of `commands` holds a few, and imports the desk only when run."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from debtdesk.commands import data, estimate, run, serve
+from debtdesk.commands.common import WarehouseOption, say
+from debtdesk.version import __version__
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for module in (serve, run, data, estimate):
+    app.add_typer(module.app)
+
+
+@app.callback(invoke_without_command=True)
+def desk(
+    context: typer.Context,
+    warehouse: WarehouseOption = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Scenarios and fan charts for Italian public debt. With no command, open the desk in the browser."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if warehouse:
+        os.environ["DEBTDESK_WAREHOUSE"] = str(warehouse)
+    if context.invoked_subcommand is None:
+        serve.open_desk()
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a character of a user's text
+            stream.reconfigure(errors="replace")
+    try:
+        app(arguments, prog_name="debtdesk")
+    except ValueError as error:
+        from debtdesk.errors import USER_ERRORS
+
+        if not isinstance(error, USER_ERRORS):
+            raise
+        say(str(error))
+        sys.exit(2)

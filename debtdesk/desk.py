@@ -1,0 +1,90 @@
+"""The Python API. Pages and commands call it too, so a figure is the same wherever it appears."""
+
+from pathlib import Path
+from typing import Any
+
+from debtdesk import runner
+from debtdesk.data import DataDesk
+from debtdesk.library import Library, ScenarioLike
+from debtdesk.models import Estimate, Models, as_fits
+from debtdesk.run import Run
+from debtdesk.runs import Runs
+from estimation.fit import Progress, no_progress
+from scenarios import Scenario
+from simulator import Fits, Paths, simulate
+from simulator.simulate import DEFAULT_PATHS
+from warehouse import Warehouse
+
+
+class Desk:
+    """Everything in one warehouse: `warehouse`, else DEBTDESK_WAREHOUSE, else the user's own.
+
+    The everyday calls are here; the rest are under `data`, `models`, `scenarios` and `runs`.
+    """
+
+    def __init__(self, warehouse: str | Path | None = None) -> None:
+        self.warehouse = Warehouse(warehouse)
+        self.data = DataDesk(self.warehouse)
+        self.models = Models(self.warehouse, self.data)
+        self.scenarios = Library(self.warehouse)
+        self.runs = Runs(self.warehouse)
+        self.import_files = self.data.import_files
+
+    def estimate(
+        self,
+        model: str | None = None,
+        *,
+        until: str | None = None,
+        vintage: int | None = None,
+        progress: Progress = no_progress,
+        **options: Any,
+    ) -> list[Estimate]:
+        """Estimate, store and adopt one model, or by default the two that the simulator needs."""
+        return self.models.estimate(model, options, until=until, vintage=vintage, progress=progress)
+
+    def scenario(self, scenario: ScenarioLike) -> Scenario:
+        """A preset, a saved scenario or a TOML file. Vary it with its `updated` method."""
+        return self.scenarios.get(scenario)
+
+    def fits(self, scenario: ScenarioLike = "baseline") -> Fits:
+        """The fits in use that a scenario draws on."""
+        return as_fits(self.models.behind(self.scenario(scenario)))
+
+    def simulate(self, scenario: ScenarioLike, paths: int = DEFAULT_PATHS, seed: int = 0) -> Paths:
+        """Every path, for questions that bands cannot answer. Nothing is stored."""
+        scenario = self.scenario(scenario)
+        return simulate(scenario, self.fits(scenario), paths, seed)
+
+    def run(
+        self,
+        scenario: ScenarioLike = "baseline",
+        paths: int = DEFAULT_PATHS,
+        seed: int = 0,
+        *,
+        keep: bool = True,
+        progress: Progress = no_progress,
+    ) -> Run:
+        """Simulate a scenario and, unless `keep` is false, store its bands."""
+        run, _ = self._run(scenario, paths, seed, progress)
+        return self.runs.keep(run) if keep else run
+
+    def compare(
+        self,
+        a: ScenarioLike,
+        b: ScenarioLike,
+        paths: int = DEFAULT_PATHS,
+        seed: int = 0,
+        *,
+        keep: bool = True,
+    ) -> Run:
+        """`b` less `a`, path by path on common draws."""
+        (run_a, paths_a), (run_b, paths_b) = (self._run(each, paths, seed, no_progress) for each in (a, b))
+        difference = runner.difference(run_a, run_b, paths_b.less(paths_a))
+        return self.runs.keep(difference) if keep else difference
+
+    def _run(self, given: ScenarioLike, paths: int, seed: int, progress: Progress) -> tuple[Run, Paths]:
+        scenario = self.scenario(given)
+        estimates = self.models.behind(scenario)
+        simulated = simulate(scenario, as_fits(estimates), paths, seed, progress=progress)
+        version = self.scenarios.version_of(scenario)
+        return runner.summed_up(simulated, scenario, version, estimates, seed, self.data), simulated

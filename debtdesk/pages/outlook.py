@@ -1,0 +1,60 @@
+"""The first page: where a scenario takes debt, the interest bill and the spread."""
+
+import streamlit as st
+
+from debtdesk.charts.fan import fan
+from debtdesk.pages import session
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import pick_variable, show_figure, show_notes, show_table, show_warnings
+from debtdesk.run import Run
+from simulator.chances import judged_at
+from simulator.variables import VARIABLES
+
+FANS = ("debt_ratio", "spread", "interest_ratio", "deficit_ratio")
+
+
+def show() -> None:
+    heading, choice = st.columns([3, 1], vertical_alignment="bottom")
+    with choice:
+        name = session.pick_scenario("Scenario", "scenario")
+    run = session.run(session.desk().scenario(name))
+    heading.header(f"Italy: the outlook from {run.origin}", anchor=False)
+    st.caption(plain(run.scenario.notes))
+    show_warnings(run.warnings)
+    _headlines(run)
+    for variable, column in zip(FANS, st.columns(2) + st.columns(2), strict=True):
+        with column:
+            show_figure(fan(run, variable), variable, [run], height=290)
+
+    table, chances, assumptions, more = st.tabs(
+        ["Year by year", "Chances", "What is assumed", "Other charts"]
+    )
+    with table:
+        show_table(run.summary())
+    with chances:
+        show_notes(
+            f"{chance.event}: {chance.probability:.0%} (simulation error {100 * chance.standard_error:.1f} points)."
+            for chance in run.chances.values()
+        )
+    with assumptions:
+        show_notes(run.notes)
+    with more:
+        variable = pick_variable("outlook.variable")
+        show_figure(fan(run, variable), f"{variable} chart", [run])
+
+
+def _headlines(run: Run) -> None:
+    then = judged_at(run.band("debt_ratio").index)
+    *figures, last = st.columns(4)
+    for name, column in zip(("debt_ratio", "interest_ratio", "spread"), figures, strict=True):
+        each = VARIABLES[name]
+        today, median = run.history[name].iloc[-1], run.band(name).loc[then, "p50"]
+        column.metric(
+            f"{each.title} in {then}, {each.unit}",
+            f"{median:,.{each.decimals}f}",
+            f"{median - today:+z,.{each.decimals}f} from {today:,.{each.decimals}f} today",
+            delta_color="off",
+            help=f"The median of {run.provenance.paths:,} paths. {each.about}",
+        )
+    falls = run.chances["debt_falls"]
+    last.metric(f"Chance that debt is lower by {then}", f"{falls.probability:.0%}", help=f"{falls.event}.")

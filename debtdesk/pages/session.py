@@ -1,0 +1,84 @@
+"""What the pages share: the desk, cached runs, and a guard that turns a user's mistake into a message."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from debtdesk.desk import Desk
+from debtdesk.errors import USER_ERRORS
+from debtdesk.pages.text import plain
+from debtdesk.run import Run
+from scenarios import Scenario
+
+
+def page(module: str, title: str, default: bool = False) -> StreamlitPage:
+    """A page of `debtdesk.pages`, imported when first opened."""
+
+    def show() -> None:
+        st.html("<style>[data-testid=stMainBlockContainer] {padding: 3rem 2rem 2rem}</style>")
+        with explained():
+            import_module(f"debtdesk.pages.{module}").show()
+
+    return st.Page(show, title=title, url_path=module, default=default)
+
+
+@contextmanager
+def explained() -> Iterator[None]:
+    """Show a user's mistake in place, and carry on below it."""
+    try:
+        yield
+    except USER_ERRORS as error:
+        st.error(plain(str(error)))
+
+
+def desk() -> Desk:
+    return _desk(os.environ.get("DEBTDESK_WAREHOUSE"))
+
+
+def state_of_warehouse() -> tuple[object, ...]:
+    """Changes whenever the fits in use or the data do: part of the key of anything cached."""
+    return (
+        desk().warehouse.path,
+        [fit.id for fit in desk().models.all_in_use()],
+        desk().warehouse.series.in_force(),
+    )
+
+
+def run(scenario: Scenario) -> Run:
+    """Not stored until something made from it is downloaded."""
+    return _run(scenario.model_dump_json(), state_of_warehouse())
+
+
+def pick_scenario(label: str, key: str, default: str = "baseline") -> str:
+    """A choice of scenario that survives a change of page and a reload."""
+    names = desk().scenarios.names()
+    wanted = st.session_state.get(f"{key}.wanted") or st.query_params.get(key)
+    st.session_state[key] = wanted if wanted in names else default
+
+    def remember() -> None:
+        choose_scenario(key, st.session_state[key])
+
+    chosen = st.selectbox(label, names, key=key, on_change=remember)
+    st.query_params[key] = st.session_state[f"{key}.wanted"] = chosen
+    return chosen
+
+
+def choose_scenario(key: str, name: str) -> None:
+    st.session_state[f"{key}.wanted"] = name
+
+
+@st.cache_resource(show_spinner=False)
+def _desk(warehouse: str | None) -> Desk:
+    return Desk(warehouse)
+
+
+@st.cache_resource(
+    max_entries=64,
+    show_spinner="Simulating. The first run also compiles the model, which takes some seconds.",
+)
+def _run(scenario: str, state: tuple[object, ...]) -> Run:
+    return desk().run(Scenario.model_validate_json(scenario), keep=False)

@@ -1,0 +1,132 @@
+"""From a scenario to a run: the paths summed up, with their history, their origin and every caution."""
+
+import hashlib
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from debtdesk.data import DataDesk
+from debtdesk.models import Estimate, as_fits
+from debtdesk.run import SYNTHETIC, Provenance, Run
+from debtdesk.version import __version__
+from estimation.debt_market.history import history
+from estimation.errors import EstimationError
+from estimation.registry import TITLES
+from scenarios import Scenario
+from scenarios.document import complete_toml
+from simulator import Paths
+from simulator.chances import usual_chances
+from simulator.variables import in_reported_units
+
+
+def summed_up(
+    paths: Paths,
+    scenario: Scenario,
+    version: int | None,
+    estimates: list[Estimate],
+    seed: int,
+    data: DataDesk,
+) -> Run:
+    market = estimates[0].stored
+    today = _history(data, None, scenario)
+    past = today if _joins(today, paths) else _history(data, market.vintage, scenario)
+    return Run(
+        id=_identifier(
+            complete_toml(scenario), *(each.stored.digest for each in estimates), len(paths), seed
+        ),
+        scenario=scenario,
+        provenance=Provenance(
+            fits={each.stored.model: each.stored.id for each in estimates},
+            vintage=market.vintage,
+            paths=len(paths),
+            seed=seed,
+            program_version=__version__,
+            scenario_version=version,
+            synthetic=any(each.stored.synthetic for each in estimates),
+        ),
+        bands=paths.bands(),
+        history=past.loc[: paths.past.index[-1]] if _joins(past, paths) else paths.past,
+        chances=usual_chances(paths),
+        capped_paths=int(paths.capped.sum()),
+        negative_bill_paths=paths.negative_bills,
+        notes=(*paths.notes, *_counts(paths)),
+        warnings=(*fit_warnings(estimates), *_out_of_date(today, paths, scenario)),
+    )
+
+
+def difference(base: Run, other: Run, paths: Paths) -> Run:
+    """`other` less `base`, given the difference of their paths."""
+    return replace(
+        other,
+        id=_identifier(other.id, "less", base.id),
+        provenance=replace(
+            other.provenance, synthetic=base.provenance.synthetic or other.provenance.synthetic
+        ),
+        bands=paths.bands(),
+        history=paths.past,
+        chances={},
+        capped_paths=int(paths.capped.sum()),
+        notes=_counts(paths),
+        warnings=tuple(dict.fromkeys(base.warnings + other.warnings)),
+        less=base,
+    )
+
+
+def fit_warnings(estimates: list[Estimate]) -> list[str]:
+    """A poor or synthetic fit says so wherever it is used."""
+    found = [SYNTHETIC] * any(each.stored.synthetic for each in estimates)
+    found += [
+        f"{TITLES[each.stored.model]}: {warning}" for each in estimates for warning in each.fit.warnings
+    ]
+    fits = as_fits(estimates)
+    if fits.market.options.is_current and fits.macro.last > fits.market.start.quarter:
+        found.append(
+            f"Runs start at {fits.market.start.quarter}, but the macro VAR has seen data to {fits.macro.last}. "
+            "Estimate both together."
+        )
+    return found
+
+
+def _identifier(*parts: object) -> str:
+    return hashlib.sha256(repr((*parts, __version__)).encode()).hexdigest()[:10]
+
+
+def _history(data: DataDesk, vintage: int | None, scenario: Scenario) -> pd.DataFrame:
+    """Empty where the warehouse lacks it, as a new one does."""
+    try:
+        return in_reported_units(history(data.series(vintage)), scenario.debt_management.average_maturity)
+    except EstimationError:
+        return pd.DataFrame()
+
+
+def _joins(past: pd.DataFrame, paths: Paths) -> bool:
+    """Whether these are the very figures that the paths start from."""
+    start = paths.past.iloc[-1]
+    return start.name in past.index and np.allclose(past.loc[start.name], start, rtol=1e-6)
+
+
+def _out_of_date(today: pd.DataFrame, paths: Paths, scenario: Scenario) -> list[str]:
+    origin = paths.past.index[-1]
+    if (
+        today.empty
+        or scenario.specification == "published"
+        or (today.index[-1] == origin and _joins(today, paths))
+    ):
+        return []
+    return [
+        f"This run starts from {origin} as it stood when the model was estimated; the warehouse now has "
+        f"other figures, to {today.index[-1]}. Re-estimate to start from those."
+    ]
+
+
+def _counts(paths: Paths) -> tuple[str, ...]:
+    counts = {
+        "reached a limit of the model and were held there, not dropped": int(paths.capped.sum()),
+        "need a negative stock of bills, which absorb every gap in the paper's model": paths.negative_bills,
+    }
+    return tuple(
+        f"{count:,} of {len(paths):,} paths ({count / len(paths):.1%}) {what}."
+        for what, count in counts.items()
+        if count
+    )
