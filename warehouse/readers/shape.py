@@ -62,10 +62,18 @@ def find_shape(grid: Grid, name: str, options: Options) -> Shape:
             "and a heading for each series; `debtdesk template` writes an example."
         )
     for _, across, time in (candidate for candidate in candidates if candidate[0] == best):
-        oriented = grid.turned() if across else grid
+        oriented = _names_first(grid.turned(), options) if across else grid
         if (header := _header(oriented.rows[:HEAD], time, options)) is not None:
             return Shape(_with_years_joined(oriented, header, time), across, header, time)
     raise NoTableError(f"{name} has no headings. Name each series, such as it.debt, before its figures.")
+
+
+def _names_first(grid: Grid, options: Options) -> Grid:
+    """With periods across, the names may stand to the right of the figures."""
+    named_last = count_known(grid.rows[-1], options) and not any(
+        count_known(r, options) for r in grid.rows[:-1][:HEAD]
+    )
+    return grid.flipped() if named_last else grid
 
 
 def _merit(cells: Row) -> float:

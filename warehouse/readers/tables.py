@@ -59,6 +59,9 @@ class Grid:
     def part(self, start: int, stop: int | None = None) -> Grid:
         return Grid(self.rows[start:stop], lambda r, c: self.place(start + r, c))
 
+    def flipped(self) -> Grid:
+        return Grid(self.rows[::-1], lambda r, c: self.place(len(self.rows) - 1 - r, c))
+
     def turned(self) -> Grid:
         return Grid([list(column) for column in zip(*self.rows, strict=True)], lambda r, c: self.place(c, r))
 

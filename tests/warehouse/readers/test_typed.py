@@ -49,6 +49,7 @@ ORDINARY = {
     "periods last": joined(row[::-1] for row in ROWS),
     "repeated row": CLEAN + "2024Q1,2900000,3.798\n",
     "across": joined(zip(*ROWS, strict=True)),
+    "across, names last": joined(row[::-1] for row in zip(*ROWS, strict=True)),
     "across under years": ",2023,2024,\n,Q4,Q1,Q2\n" + joined(list(zip(*ROWS, strict=True))[1:]),
     "long": joined([["series", "period", "value"], *LONG]),
     "long with remarks": joined([["Variabile", "Data", "Dato", "Note"], *([*row, "ok"] for row in LONG)]),
