@@ -1,104 +1,199 @@
-"""The fan chart: history running into graded bands around the median."""
+"""The fan chart: history running into graded bands around the median. Here are its numbers and words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
-import altair as alt
 import pandas as pd
 
+from debtdesk.charts.fan_marks import marks
 from debtdesk.charts.figure import Figure
-from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, MUTED, SERIES, in_years
+from debtdesk.charts.style import DASHES
+from debtdesk.errors import DeskError
+from debtdesk.language import Language
 from debtdesk.run import Run
 from simulator.variables import variable
 
-HISTORY_QUARTERS = 32
-REFERENCE_LINES = {"deficit_ratio": 3.0, "primary_balance_ratio": 0.0, "real_growth": 0.0}
+HISTORY_QUARTERS = 34
+MOST_COMPARED = len(DASHES) - 1
+LONGEST_NAME_IN_TITLE = 24
+DEBT_LIMIT, DEFICIT_LIMIT = 60.0, 3.0
 
 
-def fan(run: Run, name: str = "debt_ratio", against: Sequence[Run] = ()) -> Figure:
-    """One variable of a run, with the medians of the runs in `against` drawn over it."""
-    table = _table(run, name, against)
-    plotted = table.assign(x=in_years(pd.PeriodIndex(table["period"], freq="Q")))
-    origin = plotted["period"] == str(run.origin)
-    for column in plotted.columns.difference(["period", "x", "history", "target"]):
-        plotted.loc[origin, column] = plotted.loc[origin, "history"]  # the fan opens from the last figure
-    base = alt.Chart().encode(
-        x=alt.X(
-            "x:Q",
-            title=None,
-            axis=alt.Axis(format="d", tickMinStep=1),
-            scale=alt.Scale(nice=False, zero=False),
+def fan(
+    run: Run,
+    name: str = "debt_ratio",
+    against: Sequence[Run] = (),
+    *,
+    quarterly: bool = False,
+    levels: Mapping[str, float] | None = None,
+    language: str = "en",
+) -> Figure:
+    """One variable of a run, with the medians of the runs in `against` drawn over it.
+
+    The debt ratio and the stocks are seasonal, so they are drawn at year ends unless `quarterly` is set;
+    the figure's table has every quarter either way. `levels` are further reference lines, by their labels.
+    """
+    return Fan(run, name, against, quarterly, levels or {}, Language(language)).figure()
+
+
+@dataclass(frozen=True, eq=False)
+class Fan:
+    run: Run
+    name: str
+    against: Sequence[Run] = ()
+    quarterly: bool = False
+    levels: Mapping[str, float] = field(default_factory=dict)
+    say: Language = field(default_factory=Language)
+
+    def __post_init__(self) -> None:
+        if len(self.against) > MOST_COMPARED:
+            raise DeskError(f"A fan has room for {MOST_COMPARED} other scenarios. Choose fewer.")
+
+    def figure(self) -> Figure:
+        table = self.table.set_axis(self.table.index.astype(str)).rename_axis("period").reset_index()
+        names = {column: f"p50 of {run.name}" for column, run in self.medians.items() if column != "p50"}
+        if len(set(names.values())) < len(names):
+            names = {column: f"{name} ({n})" for n, (column, name) in enumerate(names.items(), 1)}
+        return Figure(
+            chart=marks(self),
+            title=self.title,
+            subtitle=self.subtitle,
+            table=table.rename(columns=names),
+            source=source_of([self.run, *self.against], self.say),
+            synthetic=any(run.provenance.synthetic for run in self.medians.values()),
+            language=self.say.code,
         )
-    )
 
-    def height(column: str) -> alt.Y:
-        return alt.Y(f"{column}:Q", title=None, scale=alt.Scale(zero=False))
+    @cached_property
+    def medians(self) -> dict[str, Run]:
+        """Each run, by the column of its median."""
+        return {"p50": self.run} | {f"other_{n}": other for n, other in enumerate(self.against, 1)}
 
-    layers = [
-        base.mark_area(color=shade, opacity=1).encode(y=height(low), y2=f"{high}:Q")
-        for (low, high), shade in BANDS.items()
-    ]
-    layers += [
-        base.mark_line(color=INK, strokeWidth=2).encode(y=height("history")),
-        base.mark_line(color=MEDIAN, strokeWidth=2.5).encode(y=height("p50")),
-        *(
-            base.mark_line(color=SERIES[n], strokeWidth=2, strokeDash=DASHES[n]).encode(
-                y=height(f"other_{n}")
-            )
-            for n in range(1, len(against) + 1)
-        ),
-        base.mark_rule(color=MUTED, strokeDash=[2, 3]).transform_filter(alt.datum.period == str(run.origin)),
-        base.mark_rule(opacity=0, strokeWidth=10).encode(tooltip=_tooltip(name, against)),
-    ]
-    if "target" in table:
-        layers.append(
-            base.mark_point(color=INK, shape="diamond", filled=True, size=70, opacity=1).encode(
-                y=height("target")
-            )
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """By quarter: the history, the run's bands, the other runs' medians and any targets."""
+        band = self.run.band(self.name)
+        columns = {"history": self.run.history[self.name].tail(HISTORY_QUARTERS), **dict(band.items())}
+        columns |= {f"other_{n}": other.band(self.name)["p50"] for n, other in enumerate(self.against, 1)}
+        targets = {str(key): path for key, path in self.run.scenario.targets.items()}.get(self.name)
+        if targets and not self.run.less:
+            dates = pd.PeriodIndex([date if "Q" in date else f"{date}Q4" for date in targets], freq="Q")
+            columns["target"] = pd.Series(list(targets.values()), dates)
+        return pd.DataFrame(columns).reindex(pd.period_range(columns["history"].index[0], band.index[-1]))
+
+    @cached_property
+    def every_quarter(self) -> bool:
+        targeted = self.table["target"].dropna().index.quarter if "target" in self.table else []
+        return self.quarterly or any(quarter != 4 for quarter in targeted)
+
+    @property
+    def at_year_ends(self) -> bool:
+        return is_seasonal(self.name) and not self.every_quarter
+
+    @cached_property
+    def drawn(self) -> pd.DataFrame:
+        """The rows that are plotted: up to the year end in the title, and no history for a difference."""
+        table = self.table.drop(columns="mean")
+        year_ends = table[table.index.quarter == 4]
+        if not self.every_quarter:
+            table = year_ends if self.at_year_ends else table[table.index <= year_ends.index[-1]]
+        past = table.index[table.index <= self.run.origin]
+        return table[table.index >= past[-1]] if self.run.less else table
+
+    @cached_property
+    def opening(self) -> pd.Period:
+        """Where the fan opens: the last figure of history that is plotted."""
+        return self.drawn.index[self.drawn.index <= self.run.origin][-1]
+
+    @cached_property
+    def joined(self) -> pd.DataFrame:
+        """`drawn`, with each forecast joined to the figure that it starts from."""
+        apart = [column for column, run in self.medians.items() if run.origin != self.run.origin]
+        forecasts = ~self.drawn.columns.isin(["history", "target", *apart])
+        values, row = self.drawn.to_numpy(float, copy=True), self.drawn.index.get_loc(self.opening)
+        values[row, forecasts] = values[row, 0]
+        return pd.DataFrame(values, self.drawn.index, self.drawn.columns)
+
+    @cached_property
+    def references(self) -> dict[str, float]:
+        """Level lines by label. The 60% line is left out where it would flatten the fan."""
+        usual = {}
+        if self.run.less or self.name in ("primary_balance_ratio", "real_growth"):
+            usual[""] = 0.0
+        elif self.name == "deficit_ratio":
+            usual[self.say("3% limit")] = DEFICIT_LIMIT
+        elif self.name == "debt_ratio" and self.drawn.min().min() < 1.5 * DEBT_LIMIT:
+            usual[self.say("60% limit")] = DEBT_LIMIT
+        return usual | dict(self.levels)
+
+    @property
+    def decimals(self) -> int:
+        return decimals_of(self.run, self.name)
+
+    def written(self, value: float) -> str:
+        return self.say.number(value, self.decimals, signed=bool(self.run.less))
+
+    def date(self, period: pd.Period) -> str:
+        return str(period.year) if self.at_year_ends else self.say.reworded(str(period))
+
+    @property
+    def title(self) -> str:
+        """The finding, at the last year end that every run reaches. It compares like season with like."""
+        say, unit = self.say, self.run.unit(self.name)
+        year_ends = self.table[self.table.index.quarter == 4]
+        shared = year_ends[list(self.medians)].dropna()
+        end = (year_ends[["p50"]].dropna() if shared.empty else shared).iloc[-1]
+        words = {
+            "what": say(variable(self.name).title),
+            "year": end.name.year,
+            "then": say.amount(self.written(end["p50"]), unit),
+        }
+        if len(end) > 1:
+            return self._comparison(end, words)
+        past = (year_ends if is_seasonal(self.name) else self.table)["history"]
+        if self.run.less or past.isna().all():
+            return say("{what} in {year}: {then}", **words)
+        now = past.dropna().iloc[-1]
+        if self.written(now) == self.written(end["p50"]):
+            return say("{what}: still {then} in {year}", **words)
+        if end["p50"] > now:
+            return say("{what}: up from {now} to {then} by {year}", **words, now=self.written(now))
+        return say("{what}: down from {now} to {then} by {year}", **words, now=self.written(now))
+
+    def _comparison(self, end: pd.Series, words: dict[str, object]) -> str:
+        say, other, name = self.say, self.written(end.iloc[1]), self.against[0].name
+        if len(end) > 2:
+            low, high = self.written(end.min()), say.amount(self.written(end.max()), self.run.unit(self.name))
+            return say("{what} in {year}: {low} to {high} across scenarios", **words, low=low, high=high)
+        name = name if len(name) <= LONGEST_NAME_IN_TITLE else say("the other scenario")
+        return say("{what} in {year}: {then}, or {other} with {name}", **words, other=other, name=name)
+
+    @property
+    def subtitle(self) -> str:
+        unit = self.say(self.run.unit(self.name))
+        return self.say(
+            "{name}: median with 50, 80 and 90% bands; {unit}.",
+            name=name_of(self.run, self.say),
+            unit=self.say("{unit} at year end", unit=unit) if self.at_year_ends else unit,
         )
-    if (level := 0.0 if run.less else REFERENCE_LINES.get(name)) is not None:
-        layers.append(alt.Chart(pd.DataFrame({"y": [level]})).mark_rule(color=MUTED).encode(y=height("y")))
-
-    key = ["median and 50, 80 and 90% bands", *(f"dashed: {other.name}" for other in against)]
-    return Figure(
-        chart=alt.layer(*layers, data=plotted),
-        title=_finding(run, name),
-        subtitle=f"{run.name}. {variable(name).title}, {run.unit(name)}; {'; '.join(key + ['diamonds: targets'] * ('target' in table))}.",
-        table=table.rename(
-            columns={f"other_{n}": f"p50 of {other.name}" for n, other in enumerate(against, 1)}
-        ),
-        source=run.source(),
-        synthetic=any(each.provenance.synthetic for each in (run, *against)),
-    )
 
 
-def _table(run: Run, name: str, against: Sequence[Run]) -> pd.DataFrame:
-    table = pd.concat([run.history[name].tail(HISTORY_QUARTERS).rename("history"), run.band(name)], axis=1)
-    for n, other in enumerate(against, start=1):
-        table[f"other_{n}"] = other.band(name)["p50"]
-    targets = {} if run.less else {str(key): path for key, path in run.scenario.targets.items()}
-    if name in targets:
-        table["target"] = pd.Series(
-            {pd.Period(date if "Q" in date else f"{date}Q4"): value for date, value in targets[name].items()}
-        )
-    return table.set_axis(table.index.astype(str)).rename_axis("period").reset_index()
+def is_seasonal(name: str) -> bool:
+    return name == "debt_ratio" or variable(name).unit == "EUR billion"
 
 
-def _finding(run: Run, name: str) -> str:
-    each, band = variable(name), run.band(name)
-    end = band[band.index.quarter == 4].iloc[-1]
-    median, low, high = (f"{end[statistic]:z,.{each.decimals}f}" for statistic in ("p50", "p5", "p95"))
-    unit = run.unit(name)
-    figure = (
-        f"EUR {median} billion" if unit == "EUR billion" else f"{median}{'' if unit[0] == '%' else ' '}{unit}"
-    )
-    return f"{each.title}: {'a difference of ' * bool(run.less)}{figure} at the end of {end.name.year}, with a 90% band of {low} to {high}"
+def name_of(run: Run, say: Language) -> str:
+    return say("{b} less {a}", b=run.scenario.name, a=run.less.scenario.name) if run.less else run.name
 
 
-def _tooltip(name: str, against: Sequence[Run]) -> list[alt.Tooltip]:
-    titles = {"history": "Outturn", "p95": "95th percentile", "p50": "Median", "p5": "5th percentile"}
-    titles |= {f"other_{n}": f"Compared, {n}" for n in range(1, len(against) + 1)}
-    digits = f",.{variable(name).decimals}f"
-    return [
-        alt.Tooltip("period:N", title="Quarter"),
-        *(alt.Tooltip(f"{column}:Q", title=title, format=digits) for column, title in titles.items()),
-    ]
+def decimals_of(run: Run, name: str) -> int:
+    """Differences are small, so they get one more."""
+    return variable(name).decimals + (run.less is not None and name != "spread")
+
+
+def source_of(runs: Sequence[Run], say: Language) -> str:
+    """The first run's source line, and the identifiers of the rest."""
+    first, *others = runs
+    compared = [say("Compared: {runs}.", runs=", ".join(run.id for run in others))] if others else []
+    return " ".join([say.reworded(first.source()), *compared])

@@ -1,5 +1,6 @@
 """The house style. Shades differ in lightness and lines in their dashes, so charts read in greyscale."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -7,18 +8,18 @@ import pandas as pd
 # The last is always there: a font that is missing would silently remove all text from an export.
 FONT = "Arial, Liberation Sans, Helvetica, sans-serif"
 INK, MUTED, GRID, WARNING = "#1d2733", "#5b6673", "#e4e7eb", "#b3261e"
-MEDIAN = "#123a66"
+MEDIAN, FORECAST = "#123a66", "#f6f7f9"
 BANDS = {("p5", "p95"): "#d5e3f1", ("p10", "p90"): "#adc8e4", ("p25", "p75"): "#7fa8d3"}
 SERIES = (
     "#1b4f86",
-    "#d55e00",
-    "#009e73",
-    "#cc79a7",
+    "#c44e00",
+    "#00775a",
+    "#a8457f",
     "#e69f00",
     "#56b4e9",
     "#5b6673",
     "#000000",
-)  # after Okabe and Ito
+)  # after Okabe and Ito; the first four are dark enough for text, and for lines over the bands
 DASHES = ([1, 0], [7, 3], [2, 2], [9, 3, 2, 3])
 
 CONFIG: dict[str, Any] = {
@@ -48,7 +49,20 @@ CONFIG: dict[str, Any] = {
     "range": {"category": list(SERIES)},
 }
 
+ITALIAN_NUMBERS = {"number": {"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", " €"]}}
+
 
 def in_years(periods: pd.PeriodIndex) -> pd.Index:
     """Positions on a time axis. Plain numbers, which no time zone can shift into another year."""
     return periods.year + (periods.asfreq("M", "start").month - 1) / 12
+
+
+def round_ticks(low: float, high: float, finest: float) -> list[float]:
+    """Up to eight round levels, at least `finest` apart, that enclose a range."""
+    low, high = (low, high) if high - low >= finest else (low - finest, high + finest)
+    power = max(10.0 ** math.floor(math.log10((high - low) / 8)), finest)
+    for step in (power * multiple for multiple in (1, 2, 5, 10, 20)):
+        first, last = math.floor(low / step + 1e-9), math.ceil(high / step - 1e-9)
+        if last - first < 8:
+            break
+    return [round(n * step, 9) for n in range(first, last + 1)]

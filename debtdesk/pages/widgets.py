@@ -1,11 +1,14 @@
 """Pieces that several pages draw."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from html import escape
 
 import pandas as pd
 import streamlit as st
 
-from debtdesk.charts.figure import Figure
+from debtdesk.charts.figure import PANELS, SIZES, Figure
+from debtdesk.charts.style import MUTED, WARNING
 from debtdesk.files import file_stem
 from debtdesk.pages.session import desk
 from debtdesk.pages.text import plain
@@ -15,20 +18,19 @@ from simulator.variables import VARIABLES
 
 def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int = 320) -> None:
     """A chart with its downloads. Taking one stores the `runs` behind it, so that it can be made again."""
-    st.markdown(
-        f"**{plain(figure.title)}**  \n:gray[:small[{plain(figure.subtitle)}]]"
-        if figure.subtitle
-        else f"**{plain(figure.title)}**"
-    )
-    spec = figure.screen_spec()
-    if "facet" in spec:
-        st.vega_lite_chart(spec, theme=None, width="content")
-    else:
-        st.vega_lite_chart(spec | {"height": height}, theme=None, width="stretch")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(f":red[{plain(SYNTHETIC)}] " * figure.synthetic + plain(figure.source), width="stretch")
-        with st.popover("Download"):
-            _downloads(figure, key, runs)
+    with st.container(gap=None):
+        with st.container(horizontal=True, gap="small"):
+            subtitle = f"  \n:gray[:small[{plain(figure.subtitle)}]]" if figure.subtitle else ""
+            st.markdown(f"**{plain(figure.title)}**{subtitle}", width="stretch")
+            with st.popover("Download", type="tertiary"):
+                _downloads(figure, key, runs)
+        spec = figure.screen_spec()
+        if PANELS & spec.keys():
+            st.vega_lite_chart(spec, theme=None, width="content")
+        else:
+            st.vega_lite_chart(spec | {"height": height}, theme=None, width="stretch")
+        label = f'<b style="color: {WARNING}">{escape(SYNTHETIC)}</b> ' * figure.synthetic
+        st.html(f'<div style="font-size: 0.72rem; color: {MUTED}">{label}{escape(figure.source)}</div>')
 
 
 def show_table(table: pd.DataFrame) -> None:
@@ -55,20 +57,24 @@ def pick_variable(key: str, label: str = "Chart") -> str:
 
 def _downloads(figure: Figure, key: str, runs: Sequence[Run]) -> None:
     store = desk().runs
+    name = file_stem(*["synthetic"] * figure.synthetic, *(run.name for run in runs[:1]), key)
 
-    def offer(label: str, ending: str, make: Callable[[], bytes]) -> None:
+    def offer(label: str, file: str, make: Callable[[], bytes]) -> None:
         def content() -> bytes:
             for run in runs:
                 store.keep(run)
             return make()
 
-        name = file_stem(*["synthetic"] * figure.synthetic, *(run.name for run in runs[:1]), key)
-        st.download_button(
-            label, content, f"{name}.{ending}", key=f"{key}.{label}", on_click="ignore", width="stretch"
-        )
+        st.download_button(label, content, file, key=f"{key}.{label}", on_click="ignore", width="stretch")
 
-    offer("PNG", "png", figure.png)
-    offer("SVG", "svg", figure.svg)
-    offer("PDF", "pdf", figure.pdf)
-    offer("CSV", "csv", figure.csv)
-    offer("CSV for Italian Excel", "csv", lambda: figure.csv(italian=True))
+    pictures = {"png": figure.png, "svg": figure.svg, "pdf": figure.pdf}
+    for size, tail in (("slide", ""), ("column", "-column")):
+        st.caption(f"For a {size}")
+        with st.container(horizontal=True):
+            for ending, make in pictures.items():
+                label = ending.upper() + ", narrow" * bool(tail)
+                offer(label, f"{name}{tail}.{ending}", partial(make, SIZES[size]))
+    st.caption("The numbers")
+    with st.container(horizontal=True):
+        offer("CSV", f"{name}.csv", figure.csv)
+        offer("CSV for Italian Excel", f"{name}.csv", partial(figure.csv, italian=True))

@@ -1,0 +1,69 @@
+"""English and Italian: words, from a phrase book keyed by the English, and number formats."""
+
+import re
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from debtdesk.errors import DeskError
+
+LANGUAGES = {"en": "English", "it": "Italiano"}
+MINUS = "\N{MINUS SIGN}"
+_ITALIAN_MARKS = str.maketrans(",.", ".,")
+
+
+@dataclass(frozen=True)
+class Language:
+    code: str = "en"
+
+    def __post_init__(self) -> None:
+        if self.code not in LANGUAGES:
+            raise DeskError(f"There is no language '{self.code}'. Choose {' or '.join(LANGUAGES)}.")
+
+    @property
+    def is_italian(self) -> bool:
+        return self.code == "it"
+
+    def __call__(self, phrase: str, **blanks: object) -> str:
+        """A phrase with its blanks filled in. What fills them, such as a user's words, is left as it is."""
+        wording = _phrase_book()["phrases"].get(phrase, phrase) if self.is_italian else phrase
+        return wording.format(**blanks) if blanks else wording
+
+    def number(self, value: float, decimals: int = 0, signed: bool = False) -> str:
+        written = f"{value:z,.{decimals}f}".replace("-", MINUS)
+        if signed and value > 0 and written.strip("0."):
+            written = f"+{written}"
+        return written.translate(_ITALIAN_MARKS) if self.is_italian else written
+
+    def amount(self, figure: str, unit: str) -> str:
+        """A written figure with its unit."""
+        if unit == "EUR billion":
+            return self("EUR {figure} billion", figure=figure)
+        return f"{figure}{'' if unit.startswith('%') else ' '}{self(unit)}"
+
+    def reworded(self, sentence: str) -> str:
+        """A finished English sentence, such as a run's note. One that the book lacks stays in English."""
+        if not self.is_italian:
+            return sentence
+        if sentence in _phrase_book()["phrases"]:
+            return self(sentence)
+        for pattern, wording in _patterns():
+            if found := pattern.fullmatch(sentence):
+                return wording.format(*map(self.reworded, found.groups()))
+        if re.fullmatch(r"[-+\d.,%]+", sentence):
+            return sentence.translate(_ITALIAN_MARKS)
+        return re.sub(r"^(\d{4})Q([1-4])$", r"\1T\2", sentence)
+
+
+@cache
+def _phrase_book() -> dict[str, dict[str, str]]:
+    return tomllib.loads(Path(__file__).with_name("italian.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _patterns() -> list[tuple[re.Pattern[str], str]]:
+    return [
+        (re.compile("(.+?)".join(map(re.escape, english.split("{}")))), italian)
+        for english, italian in _phrase_book()["sentences"].items()
+    ]
