@@ -7,6 +7,7 @@ import pytest
 from hypothesis import settings
 
 from tests.shared import shared_series
+from tests.warehouse.stand_in import no_real_services  # noqa: F401
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

@@ -1,6 +1,5 @@
 import pytest
 
-from tests.warehouse.stand_in import no_real_services  # noqa: F401
 from warehouse import Warehouse
 
 
