@@ -26,14 +26,15 @@ class Draft:
 
 def draft_of(name: str) -> Draft:
     drafts = st.session_state.setdefault("drafts", {})
-    if name not in drafts:
-        library = session.desk().scenarios
-        if name in presets():
+    library = session.desk().scenarios
+    if name in presets():
+        if name not in drafts:
             scenario = library.get(name).updated(name=unused_name(f"My {name}"), based_on=name, notes="")
             drafts[name] = Draft(scenario, scenario)
-        else:
-            version = library.history(name)[0].version
-            scenario = library.get(name, version)
+    elif name not in drafts or not drafts[name].edited:  # until edited, it follows colleagues' saves
+        version = library.history(name)[0].version
+        scenario = library.get(name, version)
+        if name not in drafts or (drafts[name].version, drafts[name].opened) != (version, scenario):
             drafts[name] = Draft(scenario, scenario, version)
     return drafts[name]
 
@@ -49,7 +50,7 @@ def discard(name: str) -> None:
 
 
 def save(name: str, scenario: Scenario) -> int:
-    """Under its own name a draft becomes the next version; under another, a new scenario. Opens the result."""
+    """Save the next version or, under another name, a new scenario; then open it."""
     draft = draft_of(name)
     renamed = scenario.name.casefold() != name.casefold()
     saved = session.desk().scenarios.save(scenario, None if renamed else draft.version)
