@@ -1,10 +1,14 @@
 """The desk's scenarios: presets, saved ones and files."""
 
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeAlias
 
+import pandas as pd
+
 from debtdesk.files import read_bytes
 from scenarios import Scenario, ScenarioError, document, presets
+from scenarios.differences import differences
 from warehouse import SavedScenario, Warehouse
 
 # A scenario, the name of a preset or of a saved one, or a TOML file.
@@ -53,7 +57,36 @@ class Library:
 
     def history(self, name: str) -> list[SavedScenario]:
         """Who saved what and when, newest first."""
-        return self._store.history(name)
+        versions = self._store.history(name)
+        if not versions:
+            raise ScenarioError(f"There is no saved scenario called '{name}'. Check the name.")
+        return versions
+
+    def history_table(self, name: str) -> pd.DataFrame:
+        """The history, with what each version changed."""
+        versions = self.history(name)
+        scenarios = [document.parse(saved.text, self._text) for saved in versions]
+        changes = [
+            "; ".join(
+                f"{what}: {old or 'none'} to {new or 'none'}"
+                for what, old, new in differences([before, after]).to_numpy()
+            )
+            or "Name, notes or targets"
+            for after, before in pairwise(scenarios)
+        ]
+        rows = [
+            (saved.version, f"{saved.saved_at:%Y-%m-%d %H:%M}", saved.author, change)
+            for saved, change in zip(versions, [*changes, "First version"], strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["Version", "Saved", "By", "Change"])
+
+    def restore(self, name: str, version: int) -> SavedScenario:
+        """Save an old version again, as the newest. Nothing is overwritten."""
+        return self.save(self.get(name, version), self.history(name)[0].version)
+
+    def archive(self, name: str) -> None:
+        """Take a scenario off the list. Its history stays, and saving under its name brings it back."""
+        self._store.archive(name)
 
     def version_of(self, scenario: Scenario) -> int | None:
         """Its latest saved version, if that is exactly this scenario."""

@@ -82,8 +82,8 @@ def fit_warnings(estimates: list[Estimate]) -> list[str]:
     fits = as_fits(estimates)
     if fits.market.options.is_current and fits.macro.last > fits.market.start.quarter:
         found.append(
-            f"Runs start at {fits.market.start.quarter}, but the macro VAR has seen data to {fits.macro.last}. "
-            "Estimate both together."
+            f"Runs start at {fits.market.start.quarter}, but the macro VAR has seen data to "
+            f"{fits.macro.last}. Estimate both together."
         )
     return found
 

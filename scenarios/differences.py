@@ -7,7 +7,7 @@ from pydantic import BaseModel
 
 from scenarios.document import OWN_FIELDS
 from scenarios.schema import Scenario
-from scenarios.wording import choice_label, unit_of, written
+from scenarios.wording import choice_label, field_label, written
 
 
 def differences(scenarios: Sequence[Scenario]) -> pd.DataFrame:
@@ -31,8 +31,7 @@ def _assumptions(table: BaseModel, heading: str) -> Iterator[tuple[str, str]]:
     for name, field in type(table).model_fields.items():
         if isinstance(table, Scenario) and name in {*OWN_FIELDS, "targets"}:
             continue
-        value, title = getattr(table, name), ", ".join(filter(None, [field.title, unit_of(field)]))
-        label = ": ".join(filter(None, [heading, title]))
+        value, label = getattr(table, name), ": ".join(filter(None, [heading, field_label(field)]))
         if isinstance(value, BaseModel):
             yield from _assumptions(value, label)
         elif isinstance(value, tuple):

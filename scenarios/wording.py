@@ -41,6 +41,10 @@ def unit_of(field: FieldInfo) -> str:
     return str(extra.get("unit", "")) if isinstance(extra, dict) else ""
 
 
+def field_label(field: FieldInfo) -> str:
+    return ", ".join(filter(None, [field.title, unit_of(field)]))
+
+
 def written(value: Any) -> str:
     """One field's value."""
     match value:

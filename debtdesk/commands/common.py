@@ -1,5 +1,6 @@
 """What commands share. Data go to standard output; everything said about them goes to standard error."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -25,6 +26,12 @@ ClusterOption = Annotated[
     typer.Option("--cluster", metavar="ADDRESS", help="Run on the Dask scheduler at this address."),
 ]
 ScenarioArgument = Annotated[str, typer.Argument(help="A preset, a saved scenario or a TOML file.")]
+
+
+def use_warehouse(warehouse: Path | None) -> None:
+    """Make it the default, for a subcommand or for the pages."""
+    if warehouse:
+        os.environ["DEBTDESK_WAREHOUSE"] = str(warehouse)
 
 
 def open_warehouse(warehouse: Path | None) -> "Desk":

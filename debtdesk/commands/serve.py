@@ -1,6 +1,5 @@
 """`debtdesk app`: the desk in a browser."""
 
-import os
 import socket
 import threading
 import time
@@ -10,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from debtdesk.commands.common import WarehouseOption, open_warehouse, say
+from debtdesk.commands.common import WarehouseOption, open_warehouse, say, use_warehouse
 
 app = typer.Typer()
 
@@ -47,10 +46,10 @@ def open_desk(
 
     desk = open_warehouse(warehouse)
     desk.models.all_in_use()  # a faulty warehouse is refused here, in one message
-    os.environ["DEBTDESK_WAREHOUSE"] = str(desk.warehouse.path)
+    use_warehouse(desk.warehouse.path)
     port = _free_port(port)
     # On an unfamiliar Origin header Streamlit would ask an outside service for this machine's address.
-    net_util.get_external_ip = net_util.get_internal_ip = lambda: None
+    vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     threading.Thread(target=_announce, args=(port, browser), daemon=True).start()
     flags = [f"--{name}={value}" for name, value in (STREAMLIT | {"server.port": str(port)}).items()]
     cli.main(["run", str(ENTRY_POINT), *flags], prog_name="debtdesk")

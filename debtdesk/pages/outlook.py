@@ -33,7 +33,8 @@ def show() -> None:
         show_table(run.summary())
     with chances:
         show_notes(
-            f"{chance.event}: {chance.probability:.0%} (simulation error {100 * chance.standard_error:.1f} points)."
+            f"{chance.event}: {chance.probability:.0%} "
+            f"(simulation error {100 * chance.standard_error:.1f} points)."
             for chance in run.chances.values()
         )
     with assumptions:

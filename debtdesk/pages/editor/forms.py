@@ -43,17 +43,25 @@ class Form:
             self.faults.append(f"{field.title}: {error}")
             return value
 
-    def _table(self, fields: Mapping[str, FieldInfo], values: Values, baseline: Values, name: str) -> dict[str, Any]:
+    def _table(
+        self, fields: Mapping[str, FieldInfo], values: Values, baseline: Values, name: str
+    ) -> dict[str, Any]:
         return {
-            each: self.field(field, values.get(each, self._first_offer(field)), baseline.get(each, ...), f"{name}.{each}")
+            each: self.field(
+                field, values.get(each, self._first_offer(field)), baseline.get(each, ...), f"{name}.{each}"
+            )
             for each, field in fields.items()
         }
 
-    def _choice(self, field: FieldInfo, tables: list[Table], values: Values, baseline: Values, name: str) -> Any:
+    def _choice(
+        self, field: FieldInfo, tables: list[Table], values: Values, baseline: Values, name: str
+    ) -> Any:
         selector, choices = _choices(tables)
         label = f"{field.title} :gray[(baseline: {written(baseline[selector])})]"
         index = list(choices).index(values[selector])
-        choice = st.selectbox(label, list(choices), index, format_func=choice_label, key=f"{self._key}.{name}")
+        choice = st.selectbox(
+            label, list(choices), index, format_func=choice_label, key=f"{self._key}.{name}"
+        )
         values, baseline = (each if each[selector] == choice else {} for each in (values, baseline))
         return {selector: choice} | self._table(choices[choice], values, baseline, f"{name}.{choice}")
 
@@ -71,7 +79,13 @@ class Form:
         with st.popover("Add", width="stretch", key=f"{key}.add.{len(entries)}"):
             for choice in choices:
                 added = {len(entries): {selector: choice}}
-                st.button(choice_label(choice), key=f"{key}.add.{choice}", type="tertiary", on_click=entries.update, args=(added,))
+                st.button(
+                    choice_label(choice),
+                    key=f"{key}.add.{choice}",
+                    type="tertiary",
+                    on_click=entries.update,
+                    args=(added,),
+                )
         return [dict(entry) for entry in present.values()]
 
     def _single(self, field: FieldInfo, value: Any, baseline: Any, name: str) -> Any:

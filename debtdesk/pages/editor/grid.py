@@ -21,9 +21,14 @@ def path_grid(field: FieldInfo, path: Path, years: range, baseline: Path, key: s
     if grid not in state:  # a grid replays its edits over the rows it began with, so those must not change
         state[f"{key}.rows"] = _rows(state.pop(f"{key}.pasted", path), years, baseline)
     st.markdown(f":small[{field_label(field)}]", help=field.description or None)
-    rows = st.data_editor(state[f"{key}.rows"], key=grid, hide_index=True, disabled=["Period", "Baseline"], height=213)
+    rows = st.data_editor(
+        state[f"{key}.rows"], key=grid, hide_index=True, disabled=["Period", "Baseline"], height=213
+    )
 
-    with st.popover("Paste from Excel", width="stretch", key=f"{key}.paste.{pastes}"), st.form(f"{key}.form", border=False):
+    with (
+        st.popover("Paste from Excel", width="stretch", key=f"{key}.paste.{pastes}"),
+        st.form(f"{key}.form", border=False),
+    ):
         text = st.text_area("A row or a column, with or without its dates", key=f"{key}.text")
         first = st.text_input("Without dates, it starts in", str(years[0]), key=f"{key}.first")
         if st.form_submit_button("Use these figures"):

@@ -50,11 +50,15 @@ def _actions(name: str, draft: drafts.Draft, messages: Any, blocked: bool) -> No
     scenario, library = draft.scenario, session.desk().scenarios
     with st.container(horizontal=True):
         save = st.button("Save", type="primary", disabled=blocked)
-        duplicate = st.button("Duplicate", disabled=blocked, help="Save a copy under a new name, and open it.")
+        duplicate = st.button(
+            "Duplicate", disabled=blocked, help="Save a copy under a new name, and open it."
+        )
         st.button("Undo edits", on_click=drafts.discard, args=(name,), disabled=not (draft.edited or blocked))
         with st.popover("File"), session.explained():
             text = library.to_toml(scenario)
-            st.download_button("Download as TOML", text, f"{file_stem(scenario.name)}.toml", on_click="ignore")
+            st.download_button(
+                "Download as TOML", text, f"{file_stem(scenario.name)}.toml", on_click="ignore"
+            )
             if upload := st.file_uploader("Load a scenario file", type="toml", key=f"{draft.key}.upload"):
                 loaded = library.read(upload.getvalue(), upload.name)
                 session.desk().fits(loaded)  # one that cannot run would leave the editor with nothing to show

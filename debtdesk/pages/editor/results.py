@@ -53,7 +53,12 @@ def _assumed_paths(run: Run, baseline: Run) -> Exhibit:
         for name in ASSUMED
         for label, each in {"This scenario": run, "Baseline": baseline}.items()
     ]
-    return Exhibit("lines", "The paths behind the fan", pd.concat(frames, ignore_index=True), y_label="Means over all paths.")
+    return Exhibit(
+        "lines",
+        "The paths behind the fan",
+        pd.concat(frames, ignore_index=True),
+        y_label="Means over all paths.",
+    )
 
 
 def _versions(name: str, draft: drafts.Draft) -> None:
