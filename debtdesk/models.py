@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import Any
 
 from pydantic import ValidationError
@@ -9,6 +10,7 @@ from pydantic import ValidationError
 from debtdesk.calibration import bundled
 from debtdesk.data import DataDesk
 from debtdesk.errors import DeskError
+from debtdesk.soundness import doubts
 from estimation import registry
 from estimation.data import until as data_until
 from estimation.errors import EstimationError, MissingSeriesError
@@ -21,6 +23,7 @@ from warehouse import NewFit, StoredFit, Warehouse
 from warehouse.catalogue import CATALOGUE
 
 SIMULATOR_MODELS = ("debt-market", "macro-var")
+ONE_WRITE = timedelta(seconds=0.5)  # fits stored together are stamped within this of each other
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,22 @@ class Estimate:
 
     stored: StoredFit
     fit: Fit
+    # The rest are set only on a fit that has just been estimated.
+    adopted: bool | None = None
+    doubts: tuple[str, ...] = ()  # why it is not sound
+    previous: "Estimate | None" = None  # what was in use until then
+
+    @property
+    def origin(self) -> str:
+        """Where it came from, in a line."""
+        made = self.stored
+        source = (
+            "bundled with the program"
+            if made.vintage is None
+            else f"estimated by {made.author} on {made.created_at:%Y-%m-%d %H:%M} from "
+            f"{'practice data, ' * made.synthetic}vintage {made.vintage}"
+        )
+        return f"Fit {made.id}, sample {self.fit.first} to {self.fit.last}, {source}"
 
 
 class Models:
@@ -65,6 +84,45 @@ class Models:
         )
         return [self.load(_find(stored, model, variant)) for model, variant in variants.items()]
 
+    def stored(self, model: str | None = None) -> list[StoredFit]:
+        """Every fit ever kept, newest first."""
+        if model:
+            registry.model(model)  # refuses an unknown name
+        self.all_in_use()
+        return self._warehouse.fits.history(model)
+
+    def adopt(self, *ids: int) -> list[StoredFit]:
+        """Put these fits in use together. Returns those that they replace: adopt them to go back."""
+        chosen = {id: self.load(id).stored for id in ids}  # a damaged fit is refused here
+        places = [(fit.model, fit.variant) for fit in chosen.values()]
+        if len(set(places)) < len(places):
+            raise DeskError("Two of those fits are of the same model and variant. Choose one of them.")
+        in_use = self.all_in_use()
+        self._warehouse.fits.adopt(chosen.keys() - {fit.id for fit in in_use})
+        return [fit for fit in in_use if (fit.model, fit.variant) in places and fit.id not in chosen]
+
+    def estimated_with(self, fit: StoredFit) -> list[StoredFit]:
+        """The fit and, if it came from the quarterly routine or the bundle, its partner, to restore together."""
+        pair = [(name, registry.model(name).options().variant) for name in SIMULATOR_MODELS]
+        if (fit.model, fit.variant) not in pair:
+            return [fit]
+        return [
+            each
+            for each in self.stored()[::-1]
+            if (each.model, each.variant) in pair
+            and (each.model != fit.model or each.id == fit.id)
+            and abs(each.created_at - fit.created_at) < ONE_WRITE
+        ]
+
+    def before_practice(self) -> list[StoredFit]:
+        """For each synthetic fit in use, the last real one that was in use in its place."""
+        wanted = {(fit.model, fit.variant) for fit in self.all_in_use() if fit.synthetic}
+        real = {
+            fit.id: fit for fit in self.stored() if (fit.model, fit.variant) in wanted and not fit.synthetic
+        }
+        oldest_first = (real[each.fit] for each in self._warehouse.fits.adoptions()[::-1] if each.fit in real)
+        return list({(fit.model, fit.variant): fit for fit in oldest_first}.values())
+
     def estimate(
         self,
         model: str | None = None,
@@ -72,21 +130,40 @@ class Models:
         *,
         until: str | None = None,
         vintage: int | None = None,
-        adopt: bool = True,
+        adopt: bool | None = None,
         progress: Progress = no_progress,
     ) -> list[Estimate]:
-        """Estimate one model, or both that the simulator needs, and store all of them or none."""
-        if options and not model:
+        """Estimate one model, or both that the simulator needs, and store all of them or none.
+
+        Unless `adopt` says otherwise they are adopted, together, if all are sound.
+        """
+        chosen, vintage = self.chosen(model, options), self.vintage(vintage)
+        return self.keep(self.fitted(chosen, vintage, until, progress), vintage, adopt)
+
+    def chosen(self, model: str | None, options: Mapping[str, Any] | None = None) -> dict[str, Options]:
+        """Checked options by model. With no model it is the quarterly routine, which keeps its settings."""
+        if model:
+            return {model: options_of(model, options or {})}
+        if options:
             raise DeskError("Options belong to one model. Name it, as in: debtdesk estimate debt-market.")
-        chosen = {name: options_of(name, options or {}) for name in ([model] if model else SIMULATOR_MODELS)}
-        vintage = self._warehouse.series.latest_vintage() if vintage is None else vintage
-        if vintage is None:
+        return {name: self.in_use(name).fit.options for name in SIMULATOR_MODELS}
+
+    def vintage(self, wanted: int | None = None) -> int:
+        """The newest vintage in force, today or as of the one `wanted`."""
+        in_force = self._warehouse.series.in_force(wanted)
+        if not in_force:
             raise DeskError(
-                "There are no data to estimate on. Import or refresh them first, on the Data page or with debtdesk import."
+                "There are no data to estimate on. Import or refresh them first, on the Data page or with "
+                "debtdesk import."
             )
+        return max(in_force)
+
+    def fitted(
+        self, chosen: Mapping[str, Options], vintage: int, until: str | None, progress: Progress
+    ) -> list[Fit]:
+        """The long part of `estimate`. It writes nothing, so it can be stopped at any moment."""
         data = self._data.series(vintage)
         data = data_until(data, until) if until else data
-
         fits: list[Fit] = []
         for name, each in chosen.items():
 
@@ -97,23 +174,37 @@ class Models:
                 fits.append(registry.model(name).estimate(data, each, report))
             except MissingSeriesError as error:
                 raise EstimationError(f"{error} {_where_to_get(error.names)}") from None
+        return fits
 
+    def keep(self, fits: list[Fit], vintage: int, adopt: bool | None) -> list[Estimate]:
+        """The rest of `estimate`. The first fit of a variant displaces nothing, so it is always adopted."""
+        rivals = [self.rival(fit) for fit in fits]
+        against = [doubts(fit, rival.fit) if rival else () for fit, rival in zip(fits, rivals, strict=True)]
+        adopted = (not any(against) if adopt is None else adopt) or not any(rivals)
         synthetic = self._warehouse.series.is_synthetic(vintage)
-        self.all_in_use()  # so that the bundled fit is there to go back to
         stored = self._warehouse.fits.add_all(
             NewFit(
                 fit.model,
                 fit.options.variant,
                 fit.to_bytes(),
                 vintage,
-                "estimated",
-                synthetic,
-                f"{fit.first}-{fit.last}",
-                adopt,
+                synthetic=synthetic,
+                sample=f"{fit.first}-{fit.last}",
+                adopt=adopted,
             )
             for fit in fits
         )
-        return [Estimate(*pair) for pair in zip(stored, fits, strict=True)]
+        return [
+            Estimate(record, fit, adopted, reasons, rival)
+            for record, fit, reasons, rival in zip(stored, fits, against, rivals, strict=True)
+        ]
+
+    def rival(self, fit: Fit) -> Estimate | None:
+        """The fit in use whose place this one would take."""
+        place = (fit.model, fit.options.variant)
+        return next(
+            (self.load(each) for each in self.all_in_use() if (each.model, each.variant) == place), None
+        )
 
 
 def options_of(model: str, given: Mapping[str, Any]) -> Options:

@@ -1,0 +1,81 @@
+"""An estimate in the terminal: the fit, its comparison with the one in use, and the verdict."""
+
+from collections.abc import Iterable, Mapping
+from textwrap import fill
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from debtdesk.commands.common import progress_bar, say, show, warn
+
+if TYPE_CHECKING:
+    from debtdesk.adoption import Comparison
+    from debtdesk.desk import Desk
+    from debtdesk.models import Estimate
+    from estimation.exhibits import Exhibit
+    from warehouse import StoredFit
+
+SetOption = Annotated[
+    list[str] | None, typer.Option("--set", metavar="OPTION=VALUE", help="Change an option. May be repeated.")
+]
+MOVES_SHOWN = 10
+
+
+def estimate_and_report(
+    desk: "Desk", model: str | None, options: Mapping[str, Any], csv: bool, **how: Any
+) -> None:
+    from debtdesk.adoption import compare
+
+    with progress_bar() as progress:
+        estimates = desk.models.estimate(model, options, progress=progress, **how)
+    try:
+        comparison = compare(desk, [(each.previous, each) for each in estimates])
+        if csv:
+            show(comparison.coefficients, csv=True)
+        else:
+            if model:
+                print_tables(estimates[0].fit.exhibits({})[:1])
+            _print_comparison(comparison, any(each.previous for each in estimates))
+        say(*comparison.settings)
+    finally:  # the fits are stored by now, even if the baseline cannot be run on them
+        _verdict(estimates)
+
+
+def print_tables(exhibits: Iterable["Exhibit"]) -> None:
+    for exhibit in exhibits:
+        show(exhibit.frame, title=exhibit.title)
+        if exhibit.meaning:
+            print(fill(exhibit.meaning, 100), end="\n\n")
+
+
+def numbers(fits: Iterable["StoredFit"]) -> str:
+    return " ".join(map(str, sorted(fit.id for fit in fits)))
+
+
+def _print_comparison(comparison: "Comparison", has_old: bool) -> None:
+    moves = comparison.largest_moves(MOVES_SHOWN)
+    if has_old and moves.empty:
+        print("The coefficients are the same as those of the old fit.\n")
+    elif has_old:
+        show(moves, title="The coefficients that move most")
+    if comparison.baseline:
+        show(comparison.baseline.table(), title=comparison.baseline.finding())
+
+
+def _verdict(estimates: list["Estimate"]) -> None:
+    from debtdesk.run import SYNTHETIC
+    from debtdesk.settings import differences
+
+    for each in estimates:
+        say(f"{each.stored.model} ({each.stored.variant}): {each.origin}.")
+        if each.previous and each.previous.fit.options == each.fit.options:
+            say(*(f"Kept from the old fit. {change}." for change in differences(each.fit.options)))
+        warn(warning for warning in each.fit.warnings if warning not in each.doubts)
+        say(*(f"Not sound: {doubt}" for doubt in each.doubts))
+    warn([SYNTHETIC] * estimates[0].stored.synthetic)
+    old = numbers(each.previous.stored for each in estimates if each.previous)
+    if estimates[0].adopted:
+        say(f"Adopted. To go back: debtdesk adopt {old}" if old else "Adopted, as the first of its variant.")
+    else:
+        new = numbers(each.stored for each in estimates)
+        say(f"Stored but NOT adopted: runs still use the old fit. To adopt it anyway: debtdesk adopt {new}")

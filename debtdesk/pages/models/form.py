@@ -1,0 +1,126 @@
+"""A form drawn from a model's own options, so that a new option needs no code here."""
+
+from typing import Any, Literal, get_args, get_origin
+
+import pandas as pd
+import streamlit as st
+from pydantic.fields import FieldInfo
+
+from debtdesk import settings
+from debtdesk.jobs import Jobs
+from debtdesk.models import Estimate
+from debtdesk.pages import session
+from debtdesk.pages.text import plain
+from estimation import registry
+from estimation.debt_market.labels import EQUATIONS, TERMS
+from estimation.debt_market.priors import NO_PRIOR, default_priors
+
+CHOICES = {
+    "it": "Italy",
+    "de": "Germany",
+    "es": "Spain",
+    "us": "United States",
+    "uk": "United Kingdom",
+    "current": "Current (the default)",
+    "published": "The paper's coefficients",
+    "published-refit": "The paper's equations, re-estimated",
+}
+EVERYDAY = ("country", "specification", "first", "last", "left_out", "leave_out")
+
+
+def show(model: str, in_use: Estimate | None, jobs: Jobs, has_data: bool) -> None:
+    if not has_data:
+        st.info("Estimating needs the history. Refresh or import it first.")
+        st.page_link(session.page("data", "Data"), label="Go to the Data page", icon=":material/database:")
+        return
+    kind = registry.model(model).options
+    afresh = in_use is None or st.toggle("Start from the default settings", key=f"models.afresh.{model}")
+    start = dict(kind() if afresh or in_use is None else in_use.fit.options)
+    key = f"models.form.{model}.{0 if afresh or in_use is None else in_use.stored.id}"
+    fields = {name: field for name, field in kind.model_fields.items() if name != "priors"}
+
+    entered = _inputs({name: fields[name] for name in EVERYDAY if name in fields}, start, key)
+    with st.expander("More settings"):
+        entered |= _inputs({name: each for name, each in fields.items() if name not in entered}, start, key)
+        until = st.text_input(
+            "Act as if the data ended in",
+            key=f"{key}.until",
+            placeholder="The latest quarter",
+            help="Such as 2019Q4. Runs on the new fit then start there.",
+            width=320,
+        )
+    with session.explained():
+        priors = _priors(entered["specification"], start, key) if "priors" in start else None
+        running = (job := jobs.get(model)) is not None and job.state == "running"
+        pressed = st.button("Estimate", type="primary", disabled=running)
+        st.caption(
+            "Progress and the result appear at the top of the page. Nothing is adopted until you decide."
+        )
+        if pressed:
+            options = {name: _value(fields[name], given) for name, given in entered.items()}
+            jobs.start(
+                model, options | ({} if priors is None else {"priors": _changed(*priors)}), until.strip()
+            )
+            st.rerun()
+
+
+def _inputs(fields: dict[str, FieldInfo], start: dict[str, Any], key: str) -> dict[str, Any]:
+    cells = [cell for _ in range(0, len(fields), 3) for cell in st.columns(3, vertical_alignment="bottom")]
+    entered = {}
+    for (name, field), cell in zip(fields.items(), cells, strict=False):
+        with cell:
+            entered[name] = _input(field, start[name], f"{key}.{name}")
+    return entered
+
+
+def _input(field: FieldInfo, value: Any, key: str) -> Any:
+    kind, label = settings.kind_of(field.annotation), field.title or ""
+    common: dict[str, Any] = {"key": key, "help": field.description and plain(field.description)}
+    common["persist_state"] = "session"  # what is typed outlasts a look at another tab
+    if kind is bool:
+        return st.checkbox(label, value, **common)
+    if get_origin(kind) is Literal:
+        return st.selectbox(label, get_args(kind), get_args(kind).index(value), _words, **common)
+    if get_origin(kind) is not tuple:
+        return st.text_input(label, settings.written(value), **common)
+    if get_origin(item := get_args(kind)[0]) is Literal:
+        return st.multiselect(label, get_args(item), value, _words, **common)
+    return st.text_area(label, "\n".join(value), height=68, placeholder="One a line", **common)
+
+
+def _value(field: FieldInfo, given: Any) -> Any:
+    return settings.typed(field.title or "", field.annotation, given) if isinstance(given, str) else given
+
+
+def _words(choice: str) -> str:
+    return CHOICES.get(choice, choice.replace("_", " ").capitalize())
+
+
+def _priors(specification: str, start: dict[str, Any], key: str) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The table as edited, and the defaults. Its cells are text, so that they take a decimal comma."""
+    defaults = default_priors(session.desk().data.series(), specification)
+    own = start["priors"] if specification == start["specification"] else {}
+    rows = {}
+    for coefficient, default in defaults.items():
+        equation, term = coefficient.split(".")
+        prior = own.get(coefficient, default)
+        cells = ("", "") if prior == NO_PRIOR else map(settings.written, prior)
+        rows[coefficient] = (EQUATIONS[equation], TERMS[term], *cells)
+    table = pd.DataFrame.from_dict(rows, "index", columns=["Equation", "Term", "Mean", "Standard deviation"])
+    with st.expander("Priors"):
+        st.caption(
+            "A prior is what you believe before seeing the data; a small standard deviation holds the estimate "
+            "near its mean. Leave both cells empty to let the data decide."
+        )
+        edited = st.data_editor(
+            table, hide_index=True, disabled=["Equation", "Term"], key=f"{key}.priors.{specification}"
+        )
+    return edited.fillna(""), defaults
+
+
+def _changed(table: pd.DataFrame, defaults: dict[str, Any]) -> dict[str, tuple[float, float]]:
+    priors = {
+        name: settings.prior(f"{equation}, {term.lower()}", mean, sd)
+        for name, equation, term, mean, sd in table.itertuples()
+    }
+    return {name: prior for name, prior in priors.items() if prior != defaults[name]}

@@ -1,0 +1,114 @@
+"""The quarterly routine first, then one model at a time."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from debtdesk.adoption import newer_data
+from debtdesk.jobs import ROUTINE, Jobs
+from debtdesk.models import Estimate
+from debtdesk.pages import session
+from debtdesk.pages.models import decision, evidence, form, watch
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import show_warnings
+from debtdesk.run import SYNTHETIC
+from estimation import registry
+
+RE_ESTIMATE, PAST_FITS = "Re-estimate", "Past fits"
+
+
+def show() -> None:
+    desk = session.desk()
+    jobs, has_data = Jobs(desk), desk.warehouse.series.latest_vintage() is not None
+    _routine(jobs, has_data)
+    decision.show_undo()
+    watch.show_jobs(jobs)
+
+    first, second = st.columns(2)
+    with first:
+        model = _pick("Model", "model", list(registry.TITLES), registry.TITLES.__getitem__)
+    usual = registry.model(model).options().variant
+    variants = {fit.variant: fit for fit in desk.models.all_in_use() if fit.model == model}
+    if not variants:
+        st.info("This model has not been estimated in this warehouse yet.")
+        form.show(model, None, jobs, has_data)
+        return
+    with second:
+        names = sorted(variants, key=lambda name: (name != usual, name))
+        variant = _pick("Variant", "variant", names, _variant_label)
+    _section(desk.models.load(variants[variant]), jobs, has_data)
+
+
+def _routine(jobs: Jobs, has_data: bool) -> None:
+    running = (job := jobs.get(ROUTINE)) is not None and job.state == "running"
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.header("Models", anchor=False, width="stretch")
+        pressed = st.button(
+            "Re-estimate on the latest data",
+            type="primary",
+            disabled=running or not has_data,
+            help="The quarterly routine: the debt market and the model of growth, inflation and rates, with "
+            "their present settings. You see what would change before anything is adopted.",
+        )
+    if pressed:
+        with session.explained():
+            jobs.start()
+            st.rerun()
+    start, reach = _standing(session.state_of_warehouse())
+    starts = f"Runs start from {start}"
+    if not has_data:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(
+                f"{starts}. This warehouse has no history yet, which re-estimating and some charts and tests need.",
+                width="content",
+            )
+            st.page_link(session.page("data", "Data"), label="Add data", icon=":material/database:")
+    elif reach:
+        st.info(
+            f"{starts}, but the warehouse has newer or revised figures, to {reach}. Re-estimate to use them."
+        )
+    else:
+        st.caption(f"{starts}.")
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _standing(state: tuple[object, ...]) -> tuple[str, str | None]:
+    return session.desk().fits().market.start.quarter, newer_data(session.desk())
+
+
+def _section(estimate: Estimate, jobs: Jobs, has_data: bool) -> None:
+    st.caption(plain(f"In use: {estimate.origin}."))
+    show_warnings([SYNTHETIC] * estimate.stored.synthetic + list(estimate.fit.warnings))
+    sections = evidence.sections(estimate)
+    names, key = [*sections, RE_ESTIMATE, PAST_FITS], f"models.tab.{estimate.stored.model}"
+    for name, tab in zip(names, st.tabs(names, key=key, on_change="rerun"), strict=True):
+        if not tab.open:
+            continue
+        with tab:
+            if name == RE_ESTIMATE:
+                form.show(estimate.stored.model, estimate, jobs, has_data)
+            elif name == PAST_FITS:
+                decision.show_past(estimate)
+            else:
+                evidence.show(sections[name], estimate)
+
+
+def _pick(label: str, name: str, choices: Sequence[str], words: Callable[[str], str]) -> str:
+    """A choice that survives a change of page and a reload."""
+    key = f"models.{name}"
+    wanted = st.session_state.get(f"{key}.wanted") or st.query_params.get(name)
+    st.session_state[key] = wanted if wanted in choices else choices[0]
+
+    def remember() -> None:
+        st.session_state[f"{key}.wanted"] = st.session_state[key]
+
+    chosen = st.selectbox(label, choices, format_func=words, key=key, on_change=remember)
+    st.query_params[name] = st.session_state[f"{key}.wanted"] = chosen
+    return chosen
+
+
+def _variant_label(variant: str) -> str:
+    if variant in form.CHOICES:
+        return form.CHOICES[variant]
+    country, _, rest = variant.partition("-")
+    return f"{form.CHOICES.get(country, country)}, {rest.replace('-', ' ')}"

@@ -1,0 +1,48 @@
+"""Estimates under way in the background, and how they ended."""
+
+import streamlit as st
+
+from debtdesk.jobs import ROUTINE, Job, Jobs
+from debtdesk.pages import session
+from debtdesk.pages.models import decision
+from debtdesk.pages.text import plain
+from estimation.registry import TITLES
+
+NAMES = TITLES | {ROUTINE: "The quarterly routine"}
+
+
+def show_jobs(jobs: Jobs) -> None:
+    with st.container():  # always there, so that what follows keeps its place and its state
+        for job in jobs.all():
+            with st.container(border=True):
+                if job.state == "running":
+                    _follow(jobs, job.name)
+                else:
+                    _ended(jobs, job)
+
+
+@st.fragment(run_every=1)
+def _follow(jobs: Jobs, name: str) -> None:
+    job = jobs.get(name)
+    if job is None or job.state != "running":
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.progress(job.share, plain(job.message))
+        st.button("Cancel", key=f"models.cancel.{name}", on_click=jobs.cancel, args=(name,))
+    st.caption("You can use the other pages or close this tab: the result will wait here.")
+
+
+def _ended(jobs: Jobs, job: Job) -> None:
+    def dismiss() -> None:
+        jobs.dismiss(job.name)
+
+    if job.state == "failed":
+        st.error(plain(f"{NAMES[job.name]}: {job.message}"))
+    elif job.state == "cancelled":
+        st.markdown(f"{NAMES[job.name]}: cancelled. Nothing was stored.")
+    else:
+        with session.explained():
+            st.subheader(f"{NAMES[job.name]}: a new fit awaits your decision", anchor=False)
+            decision.show(job.fits, job.name, decided=dismiss)
+            return
+    st.button("Dismiss", key=f"models.dismiss.{job.name}", on_click=dismiss)
