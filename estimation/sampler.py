@@ -1,10 +1,9 @@
 """Adaptive random-walk Metropolis, for any model that can state its log posterior."""
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from dataclasses import dataclass
-from itertools import repeat
+from functools import partial
 from typing import Any, TypeAlias
 
 import numba
@@ -12,6 +11,7 @@ import numpy as np
 from numba.extending import is_jitted
 
 from estimation.errors import EstimationError
+from estimation.executor import mapped
 from estimation.fit import Array, Progress, no_progress
 from estimation.jit import kernel
 
@@ -56,18 +56,29 @@ def metropolis(
     Python function also works, slowly. It must write to neither argument, since the threads share `inputs`.
     `covariance` is a first guess at the posterior's. The result does not depend on `threads`.
     """
-    walk = _walk_for(log_density, inputs)
+    if not all(np.isfinite(log_density(np.array(start, dtype=float), inputs)) for start in starts):
+        raise EstimationError(
+            "The sampler cannot start, because the model rules out its starting point. "
+            "Check the data for constant or extreme series, or try the default options."
+        )
     generators = np.random.default_rng(seed).spawn(len(starts))
-    chains = [_Chain(walk, log_density, inputs, *pair) for pair in zip(starts, generators, strict=True)]
-    proposal = _Proposal(covariance)
-    steps, kept = warm_up + draws * thin, []
-    with ThreadPoolExecutor(threads or min(len(chains), os.cpu_count() or 1)) as pool:
-        for size in _block_sizes(warm_up):
-            progress(chains[0].steps / steps, "Tuning the sampler")
-            proposal.learn(list(pool.map(_Chain.tune, chains, repeat(proposal.root), repeat(size))))
-        for size in _block_sizes(draws):
-            progress(chains[0].steps / steps, "Drawing from the posterior")
-            kept.append(list(pool.map(_Chain.run, chains, repeat(proposal.root), repeat(size), repeat(thin))))
+    scale = 2.38 / np.sqrt(len(covariance))
+    chains = [_Chain(start, scale, rng) for start, rng in zip(starts, generators, strict=True)]
+    proposal, steps, done, kept = _Proposal(covariance), warm_up + draws * thin, 0, []
+
+    def advance(size: int, thin: int, gain: float, doing: str) -> list[_Block]:
+        nonlocal chains, done
+        progress(done / steps, doing)
+        blocks = list(
+            mapped(partial(_run, log_density, inputs, proposal.root, size, thin, gain), chains, threads)
+        )
+        chains, done = [block.chain for block in blocks], done + size * thin
+        return blocks
+
+    for size in _block_sizes(warm_up):
+        proposal.learn(advance(size, 1, SCALE_GAIN, "Tuning the sampler"))
+    for size in _block_sizes(draws):
+        kept.append(advance(size, thin, 0.0, "Drawing from the posterior"))
     return Chains(
         draws=np.concatenate([[block.points for block in blocks] for blocks in kept], axis=1),
         log_density=np.concatenate([[block.heights for block in blocks] for blocks in kept], axis=1),
@@ -81,40 +92,33 @@ def _block_sizes(total: int) -> list[int]:
 
 
 @dataclass(frozen=True)
+class _Chain:
+    """One chain's position, step size and random numbers."""
+
+    point: Array
+    scale: float
+    rng: np.random.Generator
+
+
+@dataclass(frozen=True)
 class _Block:
     points: Array
     heights: Array  # the log density at each point
     moves: int
+    chain: _Chain  # where it ended
 
 
-class _Chain:
-    """One chain's position, step size and random numbers."""
-
-    def __init__(
-        self, walk: Callable, log_density: LogDensity, inputs: Any, start: Array, rng: np.random.Generator
-    ) -> None:
-        self.walk, self.log_density, self.inputs, self.rng = walk, log_density, inputs, rng
-        self.point = np.array(start, dtype=float)
-        self.scale = 2.38 / np.sqrt(len(start))
-        self.steps = 0
-        if not np.isfinite(log_density(self.point, inputs)):
-            raise EstimationError(
-                "The sampler cannot start, because the model rules out its starting point. "
-                "Check the data for constant or extreme series, or try the default options."
-            )
-
-    def tune(self, root: Array, steps: int) -> _Block:
-        return self.run(root, steps, 1, SCALE_GAIN)
-
-    def run(self, root: Array, draws: int, thin: int, gain: float = 0.0) -> _Block:
-        jumps = self.rng.standard_normal((draws * thin, len(root))) @ root.T
-        hurdles = -self.rng.standard_exponential(draws * thin)  # logs of uniform numbers
-        points, heights = np.empty((draws, len(root))), np.empty(draws)
-        moves, self.scale = self.walk(
-            self.log_density, self.inputs, self.point, jumps, hurdles, self.scale, gain, points, heights
-        )
-        self.steps += draws * thin
-        return _Block(points, heights, moves)
+def _run(
+    log_density: LogDensity, inputs: Any, root: Array, draws: int, thin: int, gain: float, chain: _Chain
+) -> _Block:
+    """It leaves `chain` as it was, so that a cluster can repeat a block that was lost."""
+    point, rng = np.array(chain.point, dtype=float), deepcopy(chain.rng)
+    jumps = rng.standard_normal((draws * thin, len(root))) @ root.T
+    hurdles = -rng.standard_exponential(draws * thin)  # logs of uniform numbers
+    points, heights = np.empty((draws, len(root))), np.empty(draws)
+    walk = _walk_for(log_density, inputs)
+    moves, scale = walk(log_density, inputs, point, jumps, hurdles, chain.scale, gain, points, heights)
+    return _Block(points, heights, moves, _Chain(point, scale, rng))
 
 
 class _Proposal:

@@ -139,5 +139,5 @@ def test_bad_data_are_named(italy, spoil, message):
 
 
 def test_an_unknown_prior_is_named(italy):
-    with pytest.raises(EstimationError, match="no coefficient 'bank.speed'"):
+    with pytest.raises(EstimationError, match=r"no coefficient 'bank\.speed'"):
         estimate(italy, DebtMarketOptions(priors={"bank.speed": (0, 1)}))
