@@ -37,8 +37,14 @@ def draw_coefficients(fit: DebtMarketFit, normals: Array) -> Array:
 
 
 def _start_in_balance(coef: Array, fit: DebtMarketFit) -> None:
-    """Set each sector's constant so that, at today's spread, it wants to grow with trend GDP."""
+    """Set each sector's constant so that today's spread already clears today's flows.
+
+    At that spread, holders want to grow with trend GDP and to take up what the central bank has been shedding
+    (or give up what it has been buying) at its pace over the last four quarters.
+    """
     today, spread = fit.start, pd.Series([fit.start["spread"]])
+    shed = (today.latest["central_bank"][-5] - today["central_bank"]) / 4
+    growth = fit.trend_growth + shed / (today["bonds"] - today["central_bank"])
     pull = {
         "nonresidents": coef["nonresidents_spread"] * curvature(spread, fit.taus["nonresidents"])[0],
         "banks": coef["banks_spread"] * slope(spread, fit.taus["banks"])[0],
@@ -49,7 +55,7 @@ def _start_in_balance(coef: Array, fit: DebtMarketFit) -> None:
         speed = coef[f"{sector}_speed"]
         coef[f"{sector}_gdp"] = -speed  # these equations are in shares of GDP
         coef[f"{sector}_constant"] = (
-            fit.trend_growth - speed * np.log(today[sector] / today["annual_gdp"]) - pull[sector]
+            growth - speed * np.log(today[sector] / today["annual_gdp"]) - pull[sector]
         )
     coef["other_financial_gdp"] -= coef["other_financial_banks"]
 

@@ -24,6 +24,7 @@ STREAMS = (
     "regimes",
     "term-structure",
     "switches",
+    "stock-flow",
 )
 SOURCE_OF = {
     **dict.fromkeys(DRIVERS, "macro"),
@@ -87,6 +88,13 @@ def residual_pool(fits: Fits, uncertainty: Uncertainty) -> Array:
 
 def draw_events(pool: Array, uncertainty: Uncertainty, batch: Batch, quarters: int) -> Array:
     """EVENT records (paths, quarters) holding the random shocks, and no intervention yet."""
+    events = _quarterly_shocks(pool, uncertainty, batch, quarters)
+    # How long an unusual stock-flow adjustment lasts is as uncertain as it is large: one draw a path.
+    events["excess_error"] = batch.normals("stock-flow", 1) * uncertainty.stock_flow
+    return events
+
+
+def _quarterly_shocks(pool: Array, uncertainty: Uncertainty, batch: Batch, quarters: int) -> Array:
     blank = np.zeros(1, EVENT)
     blank["imposed_spread"] = np.nan
     if uncertainty.method == "normal":

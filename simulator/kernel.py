@@ -83,10 +83,15 @@ def _current_quarter(
     borrowing = last.annual_interest / 4 - now.adjusted_surplus * now.gdp + _stock_flow(now, plan, event)
     supply = bond_share * max(last.debt + borrowing, LOWEST_DEBT_RATIO * now.annual_gdp)
     pressure = settings.clearing_speed * log(supply / (demand + now.central_bank))
-    shock = event.spread * max(last.spread, settings.shock_floor) ** settings.shock_power
-    _rates(now, last, last.spread + pressure + shock, coef, event)
+    # Shocks pile up in sentiment, which fades; what supply and demand do to the spread stays.
+    swing = event.spread * _shock_scale(last.spread, settings) - settings.sentiment_fade * last.sentiment
+    market_spread = last.spread + pressure + swing
+    _rates(now, last, market_spread, coef, event)
+    # Where a scenario moves the spread, sentiment keeps in proportion, or it would outlast the stress.
+    moved = _shock_scale(now.spread, settings) / _shock_scale(market_spread, settings)
+    now.sentiment = moved * (last.sentiment + swing)
 
-    _cost_of_debt(path, i, bill_share, settings, coef, event)
+    _cost_of_debt(path, i, bill_share, settings, plan, coef, event)
     _books(now, last, path[i - 4], plan, event)
     now.loans = settings.loan_share * now.debt
     now.bonds = bond_share * now.debt
@@ -263,7 +268,14 @@ def _rates(now: Row, last: Row, market_spread: float, coef: Row, event: Row) -> 
 
 
 @kernel
-def _cost_of_debt(path: Array, i: int, bill_share: float, settings: Row, coef: Row, event: Row) -> None:
+def _shock_scale(spread: float, settings: Row) -> float:
+    return max(spread, settings.shock_floor) ** settings.shock_power
+
+
+@kernel
+def _cost_of_debt(
+    path: Array, i: int, bill_share: float, settings: Row, plan: Row, coef: Row, event: Row
+) -> None:
     now, last, year_ago = path[i], path[i - 1], path[i - 4]
     weight, market = settings.long_rate_weight, 0.0
     for lag in range(1, 5):
@@ -273,6 +285,7 @@ def _cost_of_debt(path: Array, i: int, bill_share: float, settings: Row, coef: R
         + coef.cost_repricing * (market - last.cost_of_debt)
         + coef.cost_bills * (now.bill_yield - year_ago.bill_yield) / 4
         + coef.cost_indexation * event.consumer_inflation_change
+        + plan.cost_add_factor
         + event.cost
     )
     # The cost is already a four-quarter mean: the quarter's interest is what makes the year add up to it.
@@ -284,7 +297,8 @@ def _cost_of_debt(path: Array, i: int, bill_share: float, settings: Row, coef: R
 
 @kernel
 def _stock_flow(now: Row, plan: Row, event: Row) -> float:
-    return (plan.stock_flow + event.stock_flow) * now.annual_gdp - plan.asset_sales
+    surprise = event.stock_flow + event.excess_error * plan.stock_flow_excess
+    return (plan.stock_flow + surprise) * now.annual_gdp - plan.asset_sales
 
 
 @kernel

@@ -7,11 +7,13 @@ from estimation.debt_market.current import LONG_RATE_WEIGHT
 from estimation.debt_market.estimate import SPREAD_SCALE_FLOOR
 from estimation.fit import Array
 from scenarios import Scenario
+from scenarios.debt_management import DebtManagement
 from scenarios.timeline import Timeline
 from simulator.kernel import INVERSE_DURATION, LAGS, PRICE_MEMORY, YIELD_AT_PAR
 from simulator.records import PLAN, QUARTER, SETTINGS
 
 BILLION = 1000  # in EUR million
+COST_ADD_FACTOR_DECAY = 0.8
 
 
 def opening_quarters(fit: DebtMarketFit) -> Array:
@@ -45,6 +47,7 @@ def market_settings(scenario: Scenario, fit: DebtMarketFit) -> np.void:
         "clearing_speed": fit.options.clearing_speed,
         "shock_power": fit.options.spread_shock_power,
         "shock_floor": SPREAD_SCALE_FLOOR,
+        "sentiment_fade": 1 - 0.5 ** (1 / fit.options.spread_shock_half_life),
         "loan_share": today["loans"] / today["debt"],
         "opening_bill_share": bill_share,
         "target_bill_share": bill_share if management.bill_share is None else management.bill_share / 100,
@@ -73,4 +76,18 @@ def market_plan(scenario: Scenario, fit: DebtMarketFit, timeline: Timeline) -> A
     )
     plan["stock_flow_seasonal"] = seasonals[4:]
     plan["asset_sales"] = BILLION * timeline.spread_evenly(management.asset_sales, "Asset sales")
+    if fit.options.is_current:
+        plan["stock_flow_excess"] = _fading_excess(recent_stock_flow - fit.stock_flow_mean / 4, timeline)
+        plan["cost_add_factor"] = fit.start.cost_add_factor * COST_ADD_FACTOR_DECAY ** np.arange(
+            1, len(plan) + 1
+        )
     return plan
+
+
+def _fading_excess(recent_excess: Array, timeline: Timeline) -> Array:
+    """What the baseline carries forward of today's unusual stock-flow adjustment.
+
+    Each path errs by a multiple of it. It ignores the scenario, so that two scenarios share the error.
+    """
+    without_notes = Timeline(timeline.origin, timeline.quarters)
+    return DebtManagement().stock_flow_path(without_notes, recent_excess, 0.0)

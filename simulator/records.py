@@ -34,7 +34,8 @@ COEFFICIENTS = _record(
 # The scenario's choices that hold in every quarter.
 SETTINGS = _record(
     """
-    is_current nonresidents_tau banks_tau long_rate_weight clearing_speed shock_power shock_floor
+    is_current nonresidents_tau banks_tau long_rate_weight clearing_speed
+    shock_power shock_floor sentiment_fade
     loan_share opening_bill_share target_bill_share opening_central_bank maturity
     backstop_threshold backstop_purchases backstop_cap
     follows_path surprise_weight feedback growth_pivot
@@ -45,7 +46,7 @@ SETTINGS = _record(
 # The scenario's choices for one quarter, the same on every path.
 PLAN = _record(
     """
-    season central_bank stock_flow stock_flow_seasonal asset_sales
+    season central_bank stock_flow stock_flow_seasonal stock_flow_excess asset_sales cost_add_factor
     expected_growth fiscal_add_factor surplus_path effort spending_cut revenue_rise multiplier_on
     """
 )
@@ -53,7 +54,7 @@ PLAN = _record(
 # What befalls one path in one quarter. The drivers and the equations' shocks come first, in that order.
 EVENT = _record(
     " ".join([*DRIVERS, *SHOCKS])
-    + " spread_push imposed_spread consumer_inflation_change rule_level rule_interest"
+    + " spread_push imposed_spread consumer_inflation_change rule_level rule_interest excess_error"
 )
 RANDOM_FIELDS = len(DRIVERS) + len(SHOCKS)
 
@@ -62,7 +63,7 @@ QUARTER = _record(
     """
     debt bonds bills loans central_bank nonresidents banks other_financial households bought
     gdp annual_gdp real_growth inflation euribor_3m bund_yield growth_before_policy output_effect price_effect
-    spread yield_10y bill_yield price expected_price
+    spread sentiment yield_10y bill_yield price expected_price
     interest annual_interest cost_of_debt core_interest annual_core_interest financing_rate
     primary_surplus annual_primary_surplus stock_flow annual_stock_flow remitted_profit
     rule surprise stance brake policy adjusted_surplus spending_impulse revenue_impulse capped

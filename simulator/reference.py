@@ -79,11 +79,7 @@ class _Model:
             * (1 - settings.loan_share)
             * (1 - share)
         )
-        self._rates(
-            last.spread
-            + settings.clearing_speed * np.log(supply / (sum(wanted.values()) + now.central_bank))
-            + event.spread * np.maximum(last.spread, settings.shock_floor) ** settings.shock_power
-        )
+        self._clear(np.log(supply / (sum(wanted.values()) + now.central_bank)))
 
         weight = settings.long_rate_weight
         market = sum(weight * q.yield_10y + (1 - weight) * q.bill_yield for q in self.year) / 4
@@ -92,6 +88,7 @@ class _Model:
             + coef.cost_repricing * market
             + coef.cost_bills * (now.bill_yield - self.year_ago.bill_yield) / 4
             + coef.cost_indexation * event.consumer_inflation_change
+            + self.plan.cost_add_factor
             + event.cost
         )
         now.core_interest = now.cost_of_debt * self.average_debt - sum(q.core_interest for q in self.year[1:])
@@ -106,6 +103,17 @@ class _Model:
         now.central_bank = self.cap(now.central_bank, 0, k.LARGEST_CENTRAL_BANK_SHARE * now.bonds)
         for sector in SECTORS:
             setattr(now, sector, (now.bonds - now.central_bank) * wanted[sector] / sum(wanted.values()))
+
+    def _clear(self, excess_supply: Array) -> None:
+        now, last, settings = self.now, self.last, self.settings
+
+        def scale(spread: Array) -> Array:
+            return np.maximum(spread, settings.shock_floor) ** settings.shock_power
+
+        fundamental = last.spread - last.sentiment + settings.clearing_speed * excess_supply
+        sentiment = (1 - settings.sentiment_fade) * last.sentiment + self.event.spread * scale(last.spread)
+        self._rates(fundamental + sentiment)
+        now.sentiment = sentiment * scale(now.spread) / scale(fundamental + sentiment)
 
     def _published(self) -> None:
         now, last, year_ago, coef, event = self.now, self.last, self.year_ago, self.coef, self.event
@@ -232,7 +240,9 @@ class _Model:
         )
 
     def _stock_flow(self) -> Array:
-        return (self.plan.stock_flow + self.event.stock_flow) * self.annual("gdp") - self.plan.asset_sales
+        plan, event = self.plan, self.event
+        ratio = plan.stock_flow + event.excess_error * plan.stock_flow_excess + event.stock_flow
+        return ratio * self.annual("gdp") - plan.asset_sales
 
     def _books(self) -> None:
         now, gdp = self.now, self.annual("gdp")

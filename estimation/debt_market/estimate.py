@@ -61,15 +61,15 @@ def estimate(data: Data, options: DebtMarketOptions, progress: Progress = no_pro
         stock_flow_mean=by_quarter.sum(),
         stock_flow_seasonals=by_quarter - by_quarter.mean(),
         trend_growth=np.log(past["annual_gdp"]).diff()[used.index].mean(),
-        start=_start(past, options, system["fiscal"], equations["fiscal"]),
+        start=_start(past, options, system, equations),
     )
 
 
 def restarted(fit: DebtMarketFit, data: Data) -> DebtMarketFit:
     """The same coefficients, starting from the last quarter of `data`."""
     past = history(data, minimum=MINIMUM_QUARTERS + 5)
-    rule = regressions(past, fit.options, fit.taus)["fiscal"]
-    return fit.model_copy(update={"start": _start(past, fit.options, rule, fit.equations["fiscal"])})
+    system = regressions(past, fit.options, fit.taus)
+    return fit.model_copy(update={"start": _start(past, fit.options, system, fit.equations)})
 
 
 def regressions(
@@ -103,11 +103,20 @@ def _spread_shocks(past: pd.DataFrame, options: DebtMarketOptions) -> pd.Series:
     return past["spread"].diff() / scale
 
 
-def _start(past: pd.DataFrame, options: DebtMarketOptions, rule: Regression, estimated: Equation) -> Start:
-    add_factor = rule.residuals(estimated.coefficients).tail(4).mean()
+def _start(
+    past: pd.DataFrame,
+    options: DebtMarketOptions,
+    system: dict[str, Regression],
+    equations: dict[str, Equation],
+) -> Start:
+    def add_factor(name: str) -> float:
+        residuals = system[name].residuals(equations[name].coefficients)
+        return residuals.tail(4).mean() if options.is_current else 0.0
+
     return Start(
         quarter=str(past.index[-1]),
         latest={column: past[column].tail(START_QUARTERS).to_numpy() for column in past},
         surplus_seasonals=surplus_seasonals(past, options.left_out).iloc[-1].to_numpy(),
-        fiscal_add_factor=add_factor if options.is_current else 0.0,
+        fiscal_add_factor=add_factor("fiscal"),
+        cost_add_factor=add_factor("cost"),
     )

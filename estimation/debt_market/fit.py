@@ -22,6 +22,7 @@ class Start(Record):
     latest: dict[str, Stored]  # the last eight quarters of the history, by column
     surplus_seasonals: Stored  # by calendar quarter, over the quarter's GDP
     fiscal_add_factor: float  # the mean of the rule's last four residuals
+    cost_add_factor: float = 0.0  # the same for the cost of debt
     credit: str = "Latest figures: Banca d'Italia, Eurostat, ECB, OECD and the Italian Treasury."
 
     @property

@@ -43,6 +43,13 @@ class DebtMarketOptions(Options):
         title="Scaling of spread shocks",
         description="Shocks grow with the spread raised to this power.",
     )
+    spread_shock_half_life: float = Field(
+        8.0,
+        ge=1,
+        le=400,
+        title="Half-life of spread shocks",
+        description="Quarters in which half of a random shock to the spread fades by itself.",
+    )
 
     @property
     def variant(self) -> str:
