@@ -73,14 +73,17 @@ class Fan:
     @cached_property
     def table(self) -> pd.DataFrame:
         """By quarter: the history, the run's bands, the other runs' medians and any targets."""
-        band = self.run.band(self.name)
-        columns = {"history": self.run.history[self.name].tail(HISTORY_QUARTERS), **dict(band.items())}
-        columns |= {f"other_{n}": other.band(self.name)["p50"] for n, other in enumerate(self.against, 1)}
+        past, band = self.run.history[self.name].tail(HISTORY_QUARTERS), self.run.band(self.name)
+        quarters = pd.period_range(past.index[0], band.index[-1])
+        table = band.reindex(quarters)
+        table.insert(0, "history", past)
+        for n, other in enumerate(self.against, 1):
+            table[f"other_{n}"] = other.band(self.name)["p50"]
         targets = {str(key): path for key, path in self.run.scenario.targets.items()}.get(self.name)
         if targets and not self.run.less:
             dates = pd.PeriodIndex([date if "Q" in date else f"{date}Q4" for date in targets], freq="Q")
-            columns["target"] = pd.Series(list(targets.values()), dates)
-        return pd.DataFrame(columns).reindex(pd.period_range(columns["history"].index[0], band.index[-1]))
+            table["target"] = pd.Series(list(targets.values()), dates)
+        return table
 
     @cached_property
     def every_quarter(self) -> bool:
@@ -172,11 +175,13 @@ class Fan:
     @property
     def subtitle(self) -> str:
         unit = self.say(self.run.unit(self.name))
-        return self.say(
-            "{name}: median with 50, 80 and 90% bands; {unit}.",
-            name=name_of(self.run, self.say),
-            unit=self.say("{unit} at year end", unit=unit) if self.at_year_ends else unit,
-        )
+        words = {
+            "name": name_of(self.run, self.say),
+            "unit": self.say("{unit} at year end", unit=unit) if self.at_year_ends else unit,
+        }
+        if self.table["p5"].equals(self.table["p95"]):
+            return self.say("{name}: the same on every path; {unit}.", **words)
+        return self.say("{name}: median with 50, 80 and 90% bands; {unit}.", **words)
 
 
 def is_seasonal(name: str) -> bool:

@@ -4,13 +4,25 @@ Users' words travel only as data, never as a field's name or in an expression.
 """
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from debtdesk.charts.labels import LINE_HEIGHT, LOWEST_PLOT, Label, Placed, placed, shortened
-from debtdesk.charts.style import BANDS, DASHES, FORECAST, INK, MEDIAN, MUTED, SERIES, in_years, round_ticks
+from debtdesk.charts.style import (
+    BANDS,
+    DASHES,
+    FORECAST,
+    INK,
+    MEDIAN,
+    MUTED,
+    SERIES,
+    in_years,
+    round_ticks,
+    tick_decimals,
+)
 from debtdesk.language import Language
 
 if TYPE_CHECKING:
@@ -68,19 +80,15 @@ def _stroke(n: int) -> tuple[str, float, list[int]]:
 def _axes(first: float, last: float, ticks: list[float]) -> Spec:
     every = 1 if last - first <= 7 else 2 if last - first <= 16 else 5
     years = [year for year in range(math.ceil(first), math.floor(last) + 1) if year % every == 0]
-    decimals = len(f"{ticks[1] - ticks[0]:.6f}".rstrip("0").partition(".")[2])
     return {
-        "x": _position("x", [first, last], {"values": years, "format": "d", "labelFlush": False}),
-        "y": _position(
-            "y",
-            [ticks[0], ticks[-1]],
-            {"values": ticks, "format": f",.{decimals}f", "grid": False, "labelOverlap": False},
-        ),
+        "x": _position("x", [first, last], years, format="d", labelFlush=False),
+        "y": _position("y", [ticks[0], ticks[-1]], ticks, format=f",.{tick_decimals(ticks)}f", grid=False),
     }
 
 
-def _position(field: str, domain: list[float], axis: Spec) -> Spec:
+def _position(field: str, domain: list[float], ticks: Sequence[float], **look: Any) -> Spec:
     scale = {"domain": domain, "nice": False, "zero": False}
+    axis = {"values": ticks, "tickCount": 2 * len(ticks), **look}
     return {"field": field, "type": "quantitative", "title": None, "scale": scale, "axis": axis}
 
 
@@ -146,7 +154,8 @@ def _label(place: Placed, x: float) -> list[Spec]:
     label, at = place.label, {"x": x, "y": place.anchor}
     top = place.drop - LINE_HEIGHT * (len(label.lines) - 1) / 2
     look = {"align": "left", "baseline": "middle", "color": label.colour, "fontSize": 12, "dy": top}
-    indent = LEADER + 2 + (DIGIT_WIDTH * len(label.figure) + 4) * bool(label.figure)
+    narrow = sum(map(label.figure.count, ".,"))
+    indent = LEADER + 2 + (DIGIT_WIDTH * (len(label.figure) - narrow / 2) + 5) * bool(label.figure)
     leader = [{"x": x, "y": label.level, "x2": x, "y2": place.anchor}] * bool(label.dash)
     stroke = {"color": label.colour, "strokeDash": [length / 2 for length in label.dash]}
     return [

@@ -66,3 +66,7 @@ def round_ticks(low: float, high: float, finest: float) -> list[float]:
         if last - first < 8:
             break
     return [round(n * step, 9) for n in range(first, last + 1)]
+
+
+def tick_decimals(ticks: list[float]) -> int:
+    return len(f"{ticks[1] - ticks[0]:.6f}".rstrip("0").partition(".")[2])

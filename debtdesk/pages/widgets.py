@@ -15,6 +15,12 @@ from debtdesk.pages.text import plain
 from debtdesk.run import SYNTHETIC, Run
 from simulator.variables import VARIABLES
 
+# Streamlit's toolbar would cover the Download button, and its own pictures carry no source or label.
+FIGURE_STYLE = f"""<style>
+.source {{font-size: 0.72rem; color: {MUTED}; margin-top: -0.6rem}}
+.stElementContainer:has(.stVegaLiteChart) {{margin-top: 0.3rem; .stElementToolbar {{display: none}}}}
+</style>"""
+
 
 def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int = 320) -> None:
     """A chart with its downloads. Taking one stores the `runs` behind it, so that it can be made again."""
@@ -30,7 +36,7 @@ def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int 
         else:
             st.vega_lite_chart(spec | {"height": height}, theme=None, width="stretch")
         label = f'<b style="color: {WARNING}">{escape(SYNTHETIC)}</b> ' * figure.synthetic
-        st.html(f'<div style="font-size: 0.72rem; color: {MUTED}">{label}{escape(figure.source)}</div>')
+        st.html(f'<div class="source">{label}{escape(figure.source)}</div>{FIGURE_STYLE}')
 
 
 def show_table(table: pd.DataFrame) -> None:
