@@ -63,12 +63,23 @@ class Changes:
 
     def revisions(self) -> pd.DataFrame:
         """One row a revised figure."""
+        revised = self.figures().dropna(ignore_index=True)
+        return revised.assign(change=revised["new"] - revised["old"])
+
+    def figures(self) -> pd.DataFrame:
+        """One row a figure that differs. An added one has no `old`, and a removed one no `new`."""
         rows = [
-            (name, str(period), old, new, new - old)
+            (name, str(period), old, new)
             for name, change in self.series.items()
-            for period, old, new in change.revised.itertuples()
+            for period, old, new in sorted(
+                [
+                    *((period, np.nan, new) for period, new in change.added.items()),
+                    *change.revised.itertuples(name=None),
+                    *((period, old, np.nan) for period, old in change.removed.items()),
+                ]
+            )
         ]
-        return pd.DataFrame(rows, columns=["series", "period", "old", "new", "change"])
+        return pd.DataFrame(rows, columns=["series", "period", "old", "new"])
 
 
 def differences(old: Mapping[str, pd.Series], new: Mapping[str, pd.Series]) -> dict[str, SeriesChange]:

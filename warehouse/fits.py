@@ -115,6 +115,11 @@ class FitStore:
         with self._database.reading() as db:
             return _select(db, "model = coalesce(?, model)", model)
 
+    def resting_on(self, vintage: int) -> set[int]:
+        """The fits that were estimated while this vintage was in use."""
+        rows = self._database.rows("SELECT fit FROM foundations WHERE vintage = ?", int(vintage))
+        return {id for (id,) in rows}
+
     def adoptions(self) -> list[Adoption]:
         """Who put which fit in use, newest first."""
         rows = self._database.rows(
@@ -141,6 +146,11 @@ def _add(db: Connection, fit: NewFit, adopt: bool) -> StoredFit:
     vintage = None if fit.vintage is None else int(fit.vintage)
     described = (id, fit.model, fit.variant, vintage, fit.origin, fit.synthetic, fit.sample, digest)
     insert(db, "fits", (*described, stamps.now(), stamps.user(), fit.payload))
+    db.execute(  # its own vintage counts even if it was withdrawn while the estimate ran
+        "INSERT INTO foundations SELECT $1, id FROM vintages "
+        "WHERE id <= $2 AND synthetic = $3 AND (id = $2 OR NOT withdrawn)",
+        [id, vintage, fit.synthetic],
+    )
     if adopt:
         _adopt(db, id)
     return _get(db, id)

@@ -35,5 +35,12 @@ CREATE TABLE runs (
 );
 """
 
+# The vintages that were in use when a fit was made. Its own vintage does not say which were withdrawn then.
+_FOUNDATIONS = """
+CREATE TABLE foundations (fit INTEGER NOT NULL, vintage INTEGER NOT NULL);
+INSERT INTO foundations SELECT f.id, v.id FROM fits f JOIN vintages v
+    ON v.id <= f.vintage AND v.synthetic = f.synthetic;
+"""
+
 # Step n takes a file from format n to n + 1, so the current format is the number of steps.
-MIGRATIONS = [_FIRST_TABLES]
+MIGRATIONS = [_FIRST_TABLES, _FOUNDATIONS]

@@ -28,6 +28,11 @@ class Vintage:
     series: int
     source: str
 
+    @property
+    def origin(self) -> str:
+        """The files or the publishers, without the keys."""
+        return "; ".join(dict.fromkeys(source.partition(": ")[0] for source in self.source.split("; ")))
+
 
 class SeriesStore:
     def __init__(self, database: Database) -> None:
@@ -82,10 +87,31 @@ class SeriesStore:
         )
         return [Vintage(*stamps.localised(row)) for row in rows]
 
+    def history(self) -> pd.DataFrame:
+        """The vintages as a table for a reader."""
+        in_force = self.in_force()
+
+        def row(each: Vintage) -> tuple[object, ...]:
+            status = "withdrawn" if each.withdrawn else "in use" if each.id in in_force else "set aside"
+            made = (f"{each.created_at:%Y-%m-%d %H:%M}", each.author, "SYNTHETIC, " * each.synthetic + status)
+            return each.id, *made, each.series, each.added, each.revised, each.origin, each.note
+
+        columns = ["vintage", "made", "by", "status", "series", "added", "revised", "source", "note"]
+        return pd.DataFrame(map(row, self.vintages()), columns=columns)
+
     def in_force(self, vintage: int | None = None) -> tuple[int, ...]:
-        """The vintages behind `read`. While these stay the same so do the figures: the key for a cache."""
+        """The vintages behind `read`."""
         with self._database.reading() as db:
             return tuple(vintages_in_force(db, vintage))
+
+    def fingerprint(self, vintage: int | None = None) -> int:
+        """The key for a cache of `read`; 0 with no data. A restore can reuse vintage numbers."""
+        with self._database.reading() as db:
+            query = (
+                "SELECT coalesce(bit_xor(hash(vintage, series, period_start, value, replaces)), 0) "
+                f"FROM observations JOIN ({DELIVERIES}) USING (vintage, series)"
+            )
+            return db.execute(query, [list(vintages_in_force(db, vintage))]).fetchall()[0][0]
 
     def latest_vintage(self) -> int | None:
         return max(self.in_force(), default=None)

@@ -20,10 +20,13 @@ _ADVICE = (
     "Use the unit shown under each name. Flows are per period, stocks are at its end, rates are its average.",
     "Enter whole periods only. Add rows for later periods, and columns for any series listed below.",
 )
+_SYNTHETIC = (
+    "SYNTHETIC practice data, not official statistics. For real figures, start from a blank template."
+)
 _RULES = {"last": "end of period", "mean": "average", "sum": "total for the period"}
 
 
-def template(series: Mapping[str, pd.Series] | None = None) -> bytes:
+def template(series: Mapping[str, pd.Series] | None = None, synthetic: bool = False) -> bytes:
     """An .xlsx with a column for each series of the Italian debt market and each of `series`, filled in."""
     import xlsxwriter
 
@@ -35,7 +38,7 @@ def template(series: Mapping[str, pd.Series] | None = None) -> bytes:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         for frequency, title in _SHEETS.items():
             if chosen := [entry for entry in entries if entry.frequency == frequency]:
-                _write_data(book, book.add_worksheet(title), chosen, filled)
+                _write_data(book, book.add_worksheet(title), chosen, filled, synthetic)
         _write_guide(book, book.add_worksheet("Guide"))
     return buffer.getvalue()
 
@@ -48,26 +51,31 @@ def _periods(entries: list[Entry], filled: Mapping[str, pd.Series]) -> pd.Period
     return pd.period_range(first, last + _SPARE_PERIODS)
 
 
-def _write_data(book: Any, sheet: Any, entries: list[Entry], filled: Mapping[str, pd.Series]) -> None:
+def _write_data(
+    book: Any, sheet: Any, entries: list[Entry], filled: Mapping[str, pd.Series], synthetic: bool
+) -> None:
     wrapped = {"text_wrap": True, "align": "right", "valign": "top", "bg_color": "#E8EEF4"}
     name_style = book.add_format({**wrapped, "bold": True})
     hint_style = book.add_format({**wrapped, "font_color": "#555555"})
     periods = _periods(entries, filled)
+    top = int(synthetic)  # the row of names
+    if synthetic:
+        sheet.write_string(0, 0, _SYNTHETIC, book.add_format({"bold": True, "font_color": "#B3261E"}))
     # Text, or Excel would turn a typed 2024-03 into a date.
     sheet.set_column(0, 0, 10, book.add_format({"num_format": "@", "align": "right"}))
-    sheet.write_column(0, 0, ["period", "", ""], name_style)
-    sheet.write_column(3, 0, [str(period) for period in periods])
+    sheet.write_column(top, 0, ["period", "", ""], name_style)
+    sheet.write_column(top + 3, 0, [str(period) for period in periods])
     for column, entry in enumerate(entries, 1):
         digits = "#,##0.0" if entry.unit.endswith("illion") else "0.00##"
         sheet.set_column(
             column, column, max(17, len(entry.name) + 3), book.add_format({"num_format": digits})
         )
-        sheet.write_string(0, column, entry.name, name_style)
-        sheet.write_column(1, column, [entry.title, entry.unit], hint_style)
+        sheet.write_string(top, column, entry.name, name_style)
+        sheet.write_column(top + 1, column, [entry.title, entry.unit], hint_style)
         for period, value in filled.get(entry.name, pd.Series()).items():
-            sheet.write_number(3 + period.ordinal - periods[0].ordinal, column, value)
-    sheet.set_row(1, 48)
-    sheet.freeze_panes(3, 1)
+            sheet.write_number(top + 3 + period.ordinal - periods[0].ordinal, column, value)
+    sheet.set_row(top + 1, 48)
+    sheet.freeze_panes(top + 3, 1)
 
 
 def _write_guide(book: Any, sheet: Any) -> None:

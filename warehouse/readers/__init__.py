@@ -6,6 +6,7 @@ bytes -> tables (unpack) -> columns of cells (one reader a layout) -> Published 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from warehouse.errors import WarehouseError
@@ -27,6 +28,7 @@ __all__ = ["Published", "Reading", "read_file", "read_published", "to_catalogue"
 
 _PUBLISHERS = (read_sdmx, read_tsv, read_data_browser, read_purchases)
 _FAULTS_SHOWN = 10
+_PRACTICE_MARK = "SYNTHETIC"  # how the desk's own exports of practice data begin their label
 
 
 def read_file(
@@ -52,19 +54,19 @@ def read_file(
     else:
         data, name = load(Path(source)), name or Path(source).name
     notes: list[str] = []
-    published, layout = _collect(data, name, options, notes)
+    collected, layout = _collect(data, name, options, notes)
     try:
-        reading = convert(published, options, notes, layout)
+        reading = convert(collected.found.values(), options, notes, layout)
     except WarehouseError as error:
         raise WarehouseError(f"{name}: {error}") from None
     if not reading.series and not reading.unmapped:
         raise WarehouseError(f"{name} holds no whole period. {' '.join(reading.notes)} Add the missing part.")
-    return reading
+    return replace(reading, synthetic=collected.synthetic)
 
 
 def read_published(data: bytes, name: str = "The file") -> dict[str, Published]:
     """Every series in a file or a service's reply, by key, in its own frequency and unit."""
-    return {series.key: series for series in _collect(data, name, Options(), [])[0]}
+    return {series.key: series for series in _collect(data, name, Options(), [])[0].found.values()}
 
 
 def to_catalogue(published: Iterable[Published], mapping: Mapping[str, str] | None = None) -> Reading:
@@ -72,7 +74,7 @@ def to_catalogue(published: Iterable[Published], mapping: Mapping[str, str] | No
     return convert(published, Options(mapping or {}), [], "as published")
 
 
-def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tuple[list[Published], str]:
+def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tuple[Collector, str]:
     collector = Collector(options, notes)
     layouts = [_read_table(resplit(table), collector) for table in read_tables(data, name, options, notes)]
     faults = sorted(collector.faults, key=lambda fault: isinstance(fault, NoTableError))
@@ -85,12 +87,15 @@ def _collect(data: bytes, name: str, options: Options, notes: list[str]) -> tupl
     notes += [f"Skipped: {fault}" for fault in faults[:_FAULTS_SHOWN]]
     if len(faults) > _FAULTS_SHOWN:
         notes.append(f"Skipped {len(faults) - _FAULTS_SHOWN:,} more that have no catalogue name and a fault.")
-    return list(collector.found.values()), ", ".join(dict.fromkeys(filter(None, layouts)))
+    return collector, ", ".join(dict.fromkeys(filter(None, layouts)))
 
 
 def _read_table(table: Table, collector: Collector) -> str | None:
     """Collect a table's series and name its layout. A sheet of notes or workings does not stop the import."""
     options, notes = collector.options, collector.notes
+    if any(str(cell).startswith(_PRACTICE_MARK) for _, row in table.head for cell in row):
+        collector.synthetic = True
+        notes.append(f"{table.name} is marked {_PRACTICE_MARK}, so its figures count as practice data.")
     found = next(filter(None, (reader(table, options, notes) for reader in _PUBLISHERS)), None)
     try:
         layout, columns = found or read_typed(table, options, notes)

@@ -27,6 +27,8 @@ class Reading:
     unmapped: list[Published]  # the rest, for a preview
     notes: list[str]  # what was skipped or converted
     layout: str
+    unused: list[str]  # keys of the mapping that this file lacks
+    synthetic: bool = False  # the file says that it holds practice data
 
 
 def convert(published: Iterable[Published], options: Options, notes: list[str], layout: str) -> Reading:
@@ -52,8 +54,8 @@ def convert(published: Iterable[Published], options: Options, notes: list[str], 
             if len(values):
                 series[name] = values.rename(name)
     unmapped = [item for item in everything if item not in used]
-    notes += _advice(unmapped, options.unused([h for item in everything for h in (item.key, item.label)]))
-    return Reading(series, unmapped, _grouped(notes), layout)
+    unused = options.unused([heading for item in everything for heading in (item.key, item.label)])
+    return Reading(series, unmapped, _grouped([*notes, *_advice(unmapped)]), layout, unused)
 
 
 def _best_source(
@@ -169,8 +171,6 @@ def _listed(periods: pd.Index) -> str:
     )
 
 
-def _advice(unmapped: list[Published], unused: list[str]) -> list[str]:
+def _advice(unmapped: list[Published]) -> list[str]:
     hints = [(item.key, suggestion(item.key)) for item in unmapped[:50]]
-    return [f"'{key}' is not a catalogue name.{hint}" for key, hint in hints if hint] + [
-        f"The mapping of '{key}' was not used: this file has no such key or heading." for key in unused
-    ]
+    return [f"'{key}' is not a catalogue name.{hint}" for key, hint in hints if hint]

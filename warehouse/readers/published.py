@@ -59,6 +59,7 @@ class Collector:
     notes: list[str]
     found: dict[str, Published] = field(default_factory=dict)  # by key in lower case
     faults: list[WarehouseError] = field(default_factory=list)
+    synthetic: bool = False
 
     def add_table(self, columns: Iterable[Column]) -> int:
         """Returns how many series held figures. A table's clear numbers settle its doubtful ones."""

@@ -46,9 +46,11 @@ def check(
     config: str | Path | None = None,
     *,
     names: Iterable[str] | None = None,
+    force: bool = False,
 ) -> Report:
     """Try each key and say what `refresh` would do. Nothing is stored."""
-    return _run(warehouse, progress, config, names, lambda reply: None, warehouse.series.preview)
+    preview = partial(warehouse.series.preview, force=force)
+    return _run(warehouse, progress, config, names, lambda reply: None, preview)
 
 
 def _run(

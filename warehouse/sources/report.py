@@ -48,6 +48,13 @@ class Report:
             causes.setdefault((outcome.publisher, outcome.problem), []).append(outcome.series)
         return [f"{who} ({', '.join(names)}): {why}" for (who, why), names in causes.items()]
 
+    def remarks(self) -> list[str]:
+        """One sentence for each remark, naming the series."""
+        names: dict[str, list[str]] = {}
+        for outcome in self.outcomes:
+            names.setdefault(outcome.remark, []).append(outcome.series)
+        return [f"{', '.join(series)}: {remark}" for remark, series in names.items() if remark]
+
     def table(self) -> pd.DataFrame:
         """One row a series."""
         rows = [

@@ -130,7 +130,7 @@ def test_an_unknown_heading_is_previewed_and_can_be_mapped():
     assert (preview.key, preview.frequency, plain(preview.values)) == ("Debito lordo", "Q", TRUE["it.debt"])
     assert figures(text, mapping={"debito LORDO": "it.debt"}) == TRUE
     assert "Did you mean it.debt?" in refusal(text, mapping={"Debito lordo": "it.dbt"})
-    assert "'Debito' was not used" in read(text, mapping={"Debito": "it.debt"}).notes[0]
+    assert read(text, mapping={"Debito": "it.debt"}).unused == ["Debito"]
 
 
 def test_one_period_across():
