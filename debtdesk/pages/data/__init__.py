@@ -1,0 +1,71 @@
+"""The Data page: what the warehouse holds, and every way to add to it or put it right."""
+
+import streamlit as st
+
+from debtdesk.pages import session
+from debtdesk.pages.data import backup, official, series, upload, vintages
+from debtdesk.pages.data.outcome import finish, show_last_outcome
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import show_warnings
+from debtdesk.run import SYNTHETIC
+from debtdesk.standing import Standing, standing
+
+TABS = {
+    "Series": series.show,
+    "Import files": upload.show,
+    "Official sources": official.show,
+    "Vintages": vintages.show,
+    "Backup": backup.show,
+}
+
+
+def show() -> None:
+    st.header("Data", anchor=False)
+    # Each part has its own guard, so that a damaged warehouse can still be restored from here.
+    with st.container(), session.explained():
+        show_last_outcome()
+        now = standing(session.desk())
+        if now.empty:
+            _ways_to_start(now)
+        else:
+            _where_the_data_stand(now)
+    for tab, show_tab in zip(st.tabs(list(TABS)), TABS.values(), strict=True):
+        with tab, session.explained():
+            show_tab()
+
+
+def _ways_to_start(now: Standing) -> None:
+    st.info(
+        f"{now.sentence()} To see the history and estimate again, use **Import files** or "
+        "**Official sources** below. With no files and no network, you can practise on synthetic data."
+    )
+    explanation = "A made-up Italian panel, marked SYNTHETIC everywhere. The first real import sets it aside."
+    if st.button("Load practice data", help=explanation):
+        with st.spinner("Simulating. The first time also compiles the model, which takes some seconds."):
+            changes = session.desk().data.practise()
+        finish(changes.summary(), *changes.notes)
+    _next_step(now)
+
+
+def _where_the_data_stand(now: Standing) -> None:
+    show_warnings([f"{SYNTHETIC} The first real import sets these figures aside."] * now.synthetic)
+    st.markdown(
+        f"**{plain(now.sentence())}** Runs start from {now.runs_start}.",
+        help="A quarter is complete when every series that the simulator needs has a figure for it. "
+        "Publishers release at different times, so some series usually run ahead.",
+    )
+    _next_step(now)
+
+
+def _next_step(now: Standing) -> None:
+    if not now.reasons:
+        return
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        st.markdown(f":orange[**Next step.**] {plain(' '.join(now.reasons))}", width="stretch")
+        st.page_link(
+            session.page("models", "Models"),
+            label="Go back to earlier fits on the Models page"
+            if now.missing
+            else "Re-estimate on the Models page",
+            icon=":material/arrow_forward:",
+        )

@@ -1,0 +1,196 @@
+"""Files: read, mapped where the catalogue does not know them, previewed, then accepted."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from debtdesk.errors import USER_ERRORS
+from debtdesk.files import file_stem
+from debtdesk.importing import ReadFile, described
+from debtdesk.pages import session
+from debtdesk.pages.data.outcome import finish, show_changes
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import show_notes
+from warehouse import CheckError
+from warehouse.catalogue import CATALOGUE
+from warehouse.readers import Published, Reading, read_file
+
+UNMAPPED_SHOWN = 12
+ROUND = "data.round"  # part of each widget's key, so that an accepted import leaves a clean form
+
+DECIMALS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
+DATE_ORDERS = {"dmy": "Day first: 31/03/2024", "mdy": "Month first: 03/31/2024"}
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "utf-16": "UTF-16",
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp850": "MS-DOS",
+    "mac-roman": "Macintosh",
+}
+# Messages name the command's options; here the same choices are controls.
+CONTROLS = {"decimal": "Decimal mark", "date-order": "Date order", "encoding": "Encoding", "sheet": "Sheet"}
+OPTION = re.compile(rf"--({'|'.join(CONTROLS)})")
+
+
+def show() -> None:
+    key = f"data.upload.{st.session_state.setdefault(ROUND, 0)}"
+    files, template = st.columns([3, 1], vertical_alignment="bottom")
+    uploads = files.file_uploader(
+        "Your own tables, or downloads from Eurostat, the ECB, Banca d'Italia, FRED or the Bundesbank",
+        accept_multiple_files=True,
+        key=key,
+    )
+    with template:
+        _offer_template()
+    if not uploads:
+        st.caption("You see what would be added and revised before anything is stored.")
+        return
+    read = [_read_with_controls(upload, f"{key}.{upload.file_id}") for upload in uploads]
+    if all(read):
+        _preview_and_accept([file for file in read if file], key)
+
+
+def _offer_template() -> None:
+    desk = session.desk()
+    st.download_button(
+        "Template workbook",
+        desk.data.template,
+        f"{file_stem(*['synthetic'] * desk.warehouse.series.is_synthetic(), 'template')}.xlsx",
+        help="The stored Italian panel, with empty rows for the coming quarters. Type into it and upload it.",
+        on_click="ignore",
+        width="stretch",
+    )
+
+
+def _read_with_controls(upload: UploadedFile, key: str) -> ReadFile | None:
+    """None while the file cannot be read, or holds nothing that the catalogue knows."""
+    with st.container(border=True):
+        report = st.container()
+        with st.container(horizontal=True):
+            how = _how_to_read(key)
+        try:
+            reading = _read(upload.file_id, upload, how, {})
+            if mapping := _mapping(reading.unmapped, key):
+                reading = _read(upload.file_id, upload, how, mapping)
+        except USER_ERRORS as error:
+            report.error(plain(_naming_controls(str(error))))
+            return None
+        with report:
+            _report(upload.name, reading)
+    return (upload.name, reading) if reading.series else None
+
+
+def _report(name: str, reading: Reading) -> None:
+    skipped = f", {len(reading.unmapped):,} skipped" * bool(reading.unmapped)
+    st.markdown(f"**{plain(name)}**: {len(reading.series)} series to import{skipped}.")
+    if reading.notes:
+        show_notes(map(_naming_controls, reading.notes))
+    if not reading.series:
+        st.warning(
+            "The catalogue knows no series in this file. Say below what one stands for, or remove the file."
+        )
+
+
+def _how_to_read(key: str) -> dict[str, str | None]:
+    def choice(option: str, choices: dict[str, str]) -> str | None:
+        return st.selectbox(
+            CONTROLS[option],
+            list(choices),
+            None,
+            choices.__getitem__,
+            f"{key}.{option}",
+            placeholder="As the file shows",
+        )
+
+    return {
+        "decimal": choice("decimal", DECIMALS),
+        "date_order": choice("date-order", DATE_ORDERS),
+        "encoding": choice("encoding", ENCODINGS),
+        "sheet": st.text_input(CONTROLS["sheet"], key=f"{key}.sheet", placeholder="Every visible sheet")
+        or None,
+    }
+
+
+def _naming_controls(message: str) -> str:
+    message = re.sub(r" \(--(decimal|date-order) [^)]*\)", " below", message)
+    return OPTION.sub(lambda found: f"'{CONTROLS[found[1]]}'", message)
+
+
+@st.cache_resource(max_entries=100, ttl=1800, show_spinner="Reading the file")
+def _read(
+    file_id: str, _upload: UploadedFile, how: dict[str, str | None], mapping: dict[str, str]
+) -> Reading:
+    return read_file(_upload.getvalue(), _upload.name, mapping=mapping, **how)
+
+
+def _mapping(unmapped: Sequence[Published], key: str) -> dict[str, str]:
+    """Choices are kept apart from their widgets, which come and go with the search."""
+    chosen: dict[str, str | None] = st.session_state.setdefault(f"{key}.mapping", {})
+    shown = _searched(unmapped, key) if len(unmapped) > UNMAPPED_SHOWN else unmapped
+    names = list(CATALOGUE)
+    for series in described(shown).itertuples():
+        about, target = st.columns(2, vertical_alignment="center")
+        facts = f"{series.label} {series.periods}, latest {series.latest:,.10g}".strip()
+        about.markdown(f"{plain(series.key)}  \n:gray[:small[{plain(facts)}]]")
+        box = f"{key}.map.{series.key}"
+        st.session_state.setdefault(box, chosen.get(series.key))
+        chosen[series.key] = target.selectbox(
+            plain(f"{series.key} stands for"),
+            names,
+            None,
+            lambda name: f"{CATALOGUE[name].title}, {CATALOGUE[name].unit}",
+            box,
+            placeholder="Skipped. Choose the series that it stands for",
+            label_visibility="collapsed",
+        )
+    return {heading: name for heading, name in chosen.items() if name}
+
+
+def _searched(unmapped: Sequence[Published], key: str) -> Sequence[Published]:
+    label = (
+        f"Search the {len(unmapped):,} series that the catalogue does not know; {UNMAPPED_SHOWN} are shown"
+    )
+    words = st.text_input(label, key=f"{key}.search").casefold().split()
+    found = [
+        each for each in unmapped if all(word in f"{each.key} {each.label}".casefold() for word in words)
+    ]
+    return found[:UNMAPPED_SHOWN]
+
+
+def _preview_and_accept(files: list[ReadFile], key: str) -> None:
+    actions = st.container()
+    replace = st.checkbox(
+        "Replace these series whole",
+        key=f"{key}.replace",
+        help="Drops the stored figures that the files lack, as after a change of base.",
+    )
+    accept = partial(session.desk().data.accept, files, replace=replace)
+    with actions:
+        force = False
+        try:
+            changes = accept(preview=True)
+        except CheckError as error:
+            if not error.overridable:
+                raise
+            st.error(plain(str(error)))
+            # Keyed by the message, so that a tick never carries over to another problem.
+            force = st.checkbox(
+                "These figures are right: accept them despite the checks", key=f"{key}.{error}"
+            )
+            if not force:
+                return
+            changes = accept(preview=True, force=True)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            accepted = st.button("Accept as a new vintage", type="primary", disabled=not changes)
+            st.markdown(f"**Preview.** {plain(changes.summary())} Nothing is stored yet.")
+    if accepted:
+        changes = accept(force=force)
+        st.session_state[ROUND] += 1
+        finish(changes.summary(), *changes.notes)
+    show_changes(changes)
