@@ -10,11 +10,13 @@ from debtdesk.errors import DeskError
 from debtdesk.models import Estimate, as_fits
 from debtdesk.run import SYNTHETIC, Run
 from debtdesk.runner import fit_warnings
+from estimation.debt_market.fit import Start
 from estimation.debt_market.history import SECTORS
 from estimation.errors import MissingSeriesError
 from scenarios import preset
 from simulator.equilibrium import SPREADS, Assumptions, Equilibrium, LongRun
 from simulator.replay import beside_outturns, replay
+from simulator.simulate import DEFAULT_PATHS
 from simulator.variables import VARIABLES
 
 if TYPE_CHECKING:
@@ -40,7 +42,7 @@ class LongRunReport:
         pd.DataFrame
     )  # % of GDP by spread: each of HOLDERS, `demand`, `supply`, and whether debt `settles`
     shortfall: float  # the extra surplus, in % of GDP, without which supply exceeds demand at every spread
-    start: pd.Series  # the `spread` and `bonds` of the last quarter of data, which is its name
+    start: pd.Series  # the `spread`, `bonds` and `debt` of the last quarter of data, which is its name
     source: str
     warnings: tuple[str, ...]
     synthetic: bool
@@ -52,12 +54,12 @@ class LongRunReport:
         if not self.equilibria:
             gap = "supply exceeds demand" if self.shortfall else "demand exceeds supply"
             return f"No equilibrium: {gap} at every spread from {SPREADS[0]:.0f} to {SPREADS[-1]:,.0f} bp"
-        parts = [f"Stable at {' and at '.join(stable)}" if stable else "No stable equilibrium"]
-        return "; ".join(parts + [f"unstable at {' and at '.join(unstable)}"] * bool(unstable))
+        parts = [f"A stable equilibrium at {' and at '.join(stable)}" if stable else "No stable equilibrium"]
+        return "; ".join(parts + [f"an unstable one at {' and at '.join(unstable)}"] * bool(unstable))
 
     @property
     def notes(self) -> list[str]:
-        notes = [_meaning(each) for each in self.equilibria]
+        notes = [self._meaning(each) for each in self.equilibria]
         if self.shortfall:
             notes.append(
                 "The spread keeps rising until policy changes. A lasting extra surplus of "
@@ -65,10 +67,12 @@ class LongRunReport:
             )
         if any(each.spread < 0 for each in self.equilibria):
             notes.append("A negative spread is an extrapolation: read it as a low spread, and no more.")
+        if held := self.assumptions.central_bank:
+            notes.append(f"The central bank keeps {held:.1f}% of GDP for ever. A run-off leads towards zero.")
         if self.specification == "current":
             return [
                 *notes,
-                f"Demand is anchored at what each sector held in {self.start.name}, as in every run.",
+                f"As in every run, demand is anchored on what was held and bought up to {self.start.name}.",
             ]
         return [
             *notes,
@@ -90,6 +94,21 @@ class LongRunReport:
                 "Bonds, % of GDP": table["bonds"].map("{:.1f}".format),
                 "Debt, % of GDP": table["debt"].map("{:.1f}".format),
             }
+        )
+
+    def _meaning(self, equilibrium: Equilibrium) -> str:
+        where = f"{equilibrium.spread:z,.0f} bp"
+        if not equilibrium.stable:
+            side = "below" if self.start["debt"] < equilibrium.debt else "above"
+            return (
+                f"{where} is a tipping point: on either side, debt and the spread drive each other away. "
+                f"Debt in {self.start.name}, {self.start['debt']:.0f}% of GDP, is {side} it."
+            )
+        if self.specification != "current":
+            return f"Just above {where} demand exceeds supply, and just below it falls short."
+        return (
+            f"Near {where} the market is drawn in, closing half of a gap in about "
+            f"{equilibrium.half_life:.0f} years. That is a tendency, not a forecast."
         )
 
 
@@ -155,16 +174,15 @@ class Market:
             equilibria=equilibria,
             curves=_curves(market, [100 * today["spread"], *(each.spread for each in equilibria)]),
             shortfall=max(float(market.drift(SPREADS).min()), 0.0),
-            start=100
-            * pd.Series(
-                {"spread": today["spread"], "bonds": today["bonds"] / today["annual_gdp"]}, name=today.quarter
-            ),
+            start=_position(today),
             source=f"Source: Debtdesk, '{specification}' point estimates; data to {today.quarter}.",
             warnings=tuple(fit_warnings(estimates)),
             synthetic=any(each.stored.synthetic for each in estimates),
         )
 
-    def replay(self, specification: str = "published", paths: int = 2000, seed: int = 0) -> ReplayReport:
+    def replay(
+        self, specification: str = "published", paths: int = DEFAULT_PATHS, seed: int = 0
+    ) -> ReplayReport:
         """2010-2016 simulated from 2009Q4 with the drivers given. The coefficients have seen those years."""
         estimates, data, series = (
             self._estimates(specification),
@@ -207,15 +225,10 @@ def _curves(market: LongRun, covering: list[float]) -> pd.DataFrame:
     return curves.rename_axis("spread")
 
 
+def _position(today: Start) -> pd.Series:
+    ratios = {stock: today[stock] / today["annual_gdp"] for stock in ("bonds", "debt")}
+    return 100 * pd.Series({"spread": today["spread"], **ratios}, name=today.quarter)
+
+
 def _place(equilibrium: Equilibrium) -> str:
     return f"{equilibrium.spread:z,.0f} bp with debt of {equilibrium.debt:.0f}% of GDP"
-
-
-def _meaning(equilibrium: Equilibrium) -> str:
-    where = f"{equilibrium.spread:z,.0f} bp"
-    if equilibrium.stable:
-        return (
-            f"The market is drawn towards {where}, closing half of a small gap in about "
-            f"{equilibrium.half_life:.0f} years. That is a tendency, not a forecast."
-        )
-    return f"{where} is a tipping point: on either side of it, debt and the spread drive each other away."

@@ -97,7 +97,7 @@ def _show_csv(reports: "list[PlanReport]", by_year: bool) -> None:
         for report in reports
     }
     table = pd.concat(tables, names=["plan", "average_step"]).reset_index(["plan", "average_step"])
-    show(table.assign(status="indicative"), csv=True)
+    show(table.assign(status="indicative" + ", synthetic" * reports[0].synthetic), csv=True)
     say(*(report.headline for report in reports))
 
 

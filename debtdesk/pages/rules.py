@@ -5,12 +5,15 @@ from typing import Any
 import streamlit as st
 
 from debtdesk.charts import rules as charts
+from debtdesk.charts.style import WARNING
 from debtdesk.errors import DeskError
+from debtdesk.files import file_stem
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
 from debtdesk.pages.typed import figure, pasted_path
 from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
 from debtdesk.rules import INDICATIVE, YEARLY, PlanReport
+from debtdesk.run import SYNTHETIC
 from debtdesk.tables import to_csv
 from scenarios import Scenario
 from simulator.eu_rules import TITLES, Ageing
@@ -135,7 +138,7 @@ def _headlines(report: PlanReport) -> None:
 
 def _criteria(report: PlanReport) -> None:
     table = report.criteria_summary()
-    colours = {"FAILED": "color: #b3261e; font-weight: bold", "Binds": "font-weight: bold"}
+    colours = {"FAILED": f"color: {WARNING}; font-weight: bold", "Binds": "font-weight: bold"}
     needed = st.column_config.TextColumn(help="The yearly step from which this criterion holds.")
     st.dataframe(
         table.style.map(lambda result: colours.get(str(result), ""), subset="Result"),
@@ -150,11 +153,13 @@ def _criteria(report: PlanReport) -> None:
 
 
 def _downloads(report: PlanReport) -> None:
-    table = report.by_year().rename(columns=YEARLY).round(4).reset_index().assign(source=report.source)
+    source = f"{SYNTHETIC} " * report.synthetic + report.source
+    table = report.by_year().rename(columns=YEARLY).round(4).reset_index().assign(source=source)
+    name = file_stem(*["synthetic"] * report.synthetic, report.scenario.name, "indicative EU plan")
     with st.container(horizontal=True):
         for label, italian in (("Every year, as CSV", False), ("For Italian Excel", True)):
             content = to_csv(table, italian).encode("utf-8-sig")
-            st.download_button(label, content, "debtdesk-indicative-eu-plan.csv", on_click="ignore")
+            st.download_button(label, content, f"{name}.csv", on_click="ignore")
 
 
 def _save(report: PlanReport) -> None:

@@ -72,8 +72,8 @@ class Assessor:
 
     def assess(self, plan: Plan) -> Assessment:
         projection = self._project(plan)
-        path = self._annual(plan, projection)
-        verdicts = criteria.without_shocks(path, projection.stressed_debt, self.years)
+        path, stressed = self._annual(plan, projection), projection.stressed_debt()
+        verdicts = criteria.without_shocks(path, stressed, self.years)
         verdicts["stochastic"] = self._stochastic(projection)
         potential = (100 + projection.potential_growth) * (1 + projection.year_means("inflation") / 100) - 100
         spending = self._scenario.economy.primary_spending
@@ -81,7 +81,7 @@ class Assessor:
             plan=plan,
             verdicts={name: verdicts[name] for name in TITLES},
             path=path.assign(net_expenditure_growth=plan.net_expenditure_growth(potential, spending)),
-            stressed_debt=pd.DataFrame(projection.stressed_debt).loc[self.years[-1] :],
+            stressed_debt=pd.DataFrame(stressed).loc[self.years[-1] :],
             notes=(*self._notes(plan, projection), *projection.notes),
         )
 
@@ -92,7 +92,7 @@ class Assessor:
             progress(0.5 + step / STEPS[-1] / 2, "Trying each yearly step")
             projection = self._project(plan := self.equal_steps(step))
             path = self._annual(plan, projection)
-            verdicts = criteria.without_shocks(path, projection.stressed_debt, self.years)
+            verdicts = criteria.without_shocks(path, projection.stressed_debt(), self.years)
             return {name: verdict.passed for name, verdict in verdicts.items()}
 
         def stochastic(step: float) -> bool:
@@ -106,13 +106,14 @@ class Assessor:
         """The primary balance less the cycle, to two decimals, from the year before the plan."""
         economy, own = self._scenario.economy, Projection(self._scenario, self._fits, self.years)
         balance = own.year_ends("primary_balance_ratio")
+        todays_cycle = economy.semi_elasticity * economy.output_gap
         # What the balance would be, were it structurally level and policy had no effect, is the cycle.
-        level = round(balance.iloc[0], 2)
+        level = balance.iloc[0] - todays_cycle
         neutral = Plan(self.years, (level,), ()).applied_to(self._scenario)
         neutral = neutral.updated(multiplier={"source": "fixed", "size": 0.0})
         cycle = Projection(neutral, self._fits, self.years).year_ends("primary_balance_ratio") - level
         structural = balance - cycle - economy.semi_elasticity * own.year_means("output_effect")
-        known = self._past["primary_balance_ratio"] - economy.semi_elasticity * economy.output_gap
+        known = self._past["primary_balance_ratio"] - todays_cycle
         return pd.concat([known, structural]).loc[self.years[0] - 1 :].round(2)
 
     @cached_property

@@ -1,7 +1,6 @@
 """A scenario with no shocks, and the stresses and random shocks that the rules lay on it after the plan."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -62,14 +61,14 @@ class Projection:
         origin = fits.market.start.period
         self._years, self._after = years, (pd.Period(f"{years[-1]}Q4") - origin).n
         inputs = Inputs(_certain(scenario), fits, self._after + 4 * YEARS_JUDGED)
-        self._call, self._first_year_end = KernelCall.of(inputs), (3 - origin.quarter) % 4
-        self._out = self._call.run()
+        self.call, self._first_year_end = KernelCall.of(inputs), (3 - origin.quarter) % 4
+        self._out = self.call.run()
         self.notes = tuple(dict.fromkeys(inputs.timeline.notes))
 
     @property
     def potential_growth(self) -> float:
         """Under a structural-balance rule, the budget is planned on it."""
-        return 100 * float(self._call.plan["expected_growth"][-1])
+        return 100 * float(self.call.plan["expected_growth"][-1])
 
     def year_ends(self, variable: str) -> pd.Series:
         return self._by_year(self._out[variable][self._first_year_end :: 4, 0])
@@ -79,22 +78,23 @@ class Projection:
         padded = np.pad(self._out[variable][:, 0], (3 - self._first_year_end, 0))
         return self._by_year(padded.reshape(-1, 4).mean(axis=1))
 
-    @cached_property
-    def stressed_debt(self) -> dict[str, pd.Series]:
-        stresses = {
+    def stresses(self) -> dict[str, KernelCall]:
+        return {
             "lower_balance": self._lower_balance(),
             "adverse_r_g": self._adverse_r_g(),
             "financial": self._financial(),
         }
+
+    def stressed_debt(self) -> dict[str, pd.Series]:
         return {
             name: self._by_year(call.run()["debt_ratio"][self._first_year_end :: 4, 0])
-            for name, call in stresses.items()
+            for name, call in self.stresses().items()
         }
 
     def debt_after_shocks(self, shocks: Array) -> Array:
         """The debt ratio on each path when `shocks`, from `draw_shocks`, start as the plan ends."""
         paths, quarters = len(shocks), self._after + shocks.shape[1]
-        call = self._call
+        call = self.call
         events = np.repeat(call.events[:, :quarters], paths, axis=0)
         for field in SHOCKED:
             events[field][:, self._after :] += shocks[field]
@@ -103,14 +103,14 @@ class Projection:
         return shocked.run()["debt_ratio"][-1]
 
     def _lower_balance(self) -> KernelCall:
-        plan = self._call.plan.copy()
+        plan = self.call.plan.copy()
         years_on = np.arange(4 * YEARS_JUDGED) // 4 + 1
         phased = np.minimum(years_on / PHASED_OVER[len(self._years)], 1)
         plan["surplus_path"][self._after :] -= LOWER_BALANCE * phased
-        return replace(self._call, plan=plan)
+        return replace(self.call, plan=plan)
 
     def _adverse_r_g(self) -> KernelCall:
-        call, plan = self._with_rates_up(ADVERSE_RATES, 4 * YEARS_JUDGED), self._call.plan.copy()
+        call, plan = self._with_rates_up(ADVERSE_RATES, 4 * YEARS_JUDGED), self.call.plan.copy()
         call.events["real_growth"][:, self._after :] -= ADVERSE_GROWTH
         # It is potential that is lost, so no gap opens and the primary balance does not suffer.
         plan["expected_growth"][self._after + 1 :] -= ADVERSE_GROWTH
@@ -122,11 +122,11 @@ class Projection:
 
     def _with_rates_up(self, rise: float, quarters: int) -> KernelCall:
         """The spread keeps its unstressed path, so that yields rise by what the rules say and no more."""
-        events = self._call.events.copy()
+        events = self.call.events.copy()
         events["imposed_spread"][:, self._after :] = self._out["spread"][self._after :, 0] / 100
         for rate in ("euribor_3m", "bund_yield"):
             events[rate][:, self._after : self._after + quarters] += rise
-        return replace(self._call, events=events)
+        return replace(self.call, events=events)
 
     def _by_year(self, values: Array) -> pd.Series:
         last = self._years[-1] + YEARS_JUDGED
