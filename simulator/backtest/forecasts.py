@@ -27,6 +27,7 @@ from simulator.variables import in_reported_units
 
 FIRST_ORIGIN = "2012Q4"
 QUARTERS = 8
+PATHS = 2000
 GIVEN = ("drivers", "nothing")
 SCORED = ("debt_ratio", "interest_ratio", "spread", "primary_balance_ratio", "cost_of_debt")
 BASELINE = Scenario(name="backtest")
@@ -41,7 +42,7 @@ class Design:
     scenario: Scenario = BASELINE
     first: str = FIRST_ORIGIN
     last: str | None = None
-    paths: int = 2000
+    paths: int = PATHS
     seed: int = 0
 
 

@@ -1,0 +1,152 @@
+"""How the model would have done in the past, beside simple benchmarks."""
+
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from debtdesk.charts.track_record import forecasts_ahead, past_fans
+from debtdesk.files import file_stem
+from debtdesk.pages import session
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
+from debtdesk.run import SYNTHETIC
+from debtdesk.track_record import AHEAD, CAVEATS, GIVEN, Backtest
+from simulator.backtest import FIRST_ORIGIN, SCORED
+from simulator.variables import VARIABLES
+
+HELP = {
+    "given": "With the drivers given, the model is told what growth, inflation, Euribor, the Bund yield and "
+    "the central bank's holdings turned out to be: the test of a scenario. With nothing given it must "
+    "forecast them too: the test of the baseline.",
+    "origins": "An origin is the last quarter of data behind a forecast. Refinements of the model were "
+    "chosen on the early ones, so the later ones are the harder test.",
+}
+TERMS = (
+    "At each origin the model is estimated on the data to that quarter alone. 1y and 2y are years ahead.",
+    "RMSE is the typical error of the median, and bias its average: above zero, forecasts were too high.",
+    "CRPS scores the whole fan, in the variable's units. It is lowest for a fan that is narrow and right.",
+    "In band is the share of outturns inside the 90% band. Far from 90, the fan is too narrow or too wide.",
+    "No change keeps the last figure, in a band made of all its past changes.",
+    "Accounting holds the primary balance and the cost of debt at their last values, on the model's GDP.",
+)
+
+
+def show() -> None:
+    heading, *choices = st.columns([3, 3, 3, 3], vertical_alignment="bottom")
+    heading.header("Track record", anchor=False)
+    answer, offer = st.container(), st.container()
+    with offer:
+        backtest = _own_backtest() or session.desk().track_record.bundled()
+    given = _choose(choices[0], "What the model knew", GIVEN, "given")
+    origins = _choose(choices[1], "Forecasts made from", backtest.spans(), "origins")
+    horizon = _choose(choices[2], "Ahead", dict(reversed(AHEAD.items())), "horizon")
+    with answer:
+        show_warnings([SYNTHETIC] * backtest.synthetic)
+        _headlines(backtest, given, origins, horizon)
+        st.caption(plain(" ".join(CAVEATS)))
+    if not backtest.forecasts.empty:
+        _charts(backtest, given, horizon)
+    _scores(backtest, given, origins)
+
+
+def _choose(place: Any, label: str, options: Mapping[Any, str], name: str) -> Any:
+    return place.selectbox(
+        label,
+        list(options),
+        format_func=options.get,
+        key=f"track_record.{name}",
+        help=HELP.get(name),
+        persist_state="session",
+    )
+
+
+@st.cache_resource(max_entries=4, show_spinner=False)
+def _shelf(state: tuple[object, ...]) -> dict[str, Backtest]:
+    """Keeps the backtest of this state of the warehouse. Caching the run itself would replay its progress."""
+    return {}
+
+
+def _own_backtest() -> Backtest | None:
+    record, shelf = session.desk().track_record, _shelf(session.state_of_warehouse())
+    if shelf:
+        return shelf["backtest"]
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        if record.missing_series():
+            st.markdown(
+                "**These are the scores of the bundled calibration.** To see past fans against outturns, "
+                "and to test your own settings, the warehouse needs the history.",
+                width="stretch",
+            )
+            st.page_link(session.page("data", "Data"), label="Get the data")
+            return None
+        st.markdown(
+            "**These are the scores of the bundled calibration.** Run the backtest to score your own data "
+            "and settings, and to see past fans against outturns. It takes about half a minute.",
+            width="stretch",
+        )
+        with st.popover("Settings"):
+            first = st.text_input(
+                "First origin", FIRST_ORIGIN, help="It needs eight years of data before it."
+            )
+        wanted = st.button("Run the backtest", type="primary")
+    if wanted:
+        bar = st.progress(0.0, "Estimating at each origin")
+        with session.explained():
+            shelf["backtest"] = record.run(first, progress=partial(_advance, bar))
+            st.rerun()
+        bar.empty()
+    return None
+
+
+def _advance(bar: Any, share: float, doing: str) -> None:
+    bar.progress(share, doing)
+
+
+def _headlines(backtest: Backtest, given: str, origins: str, horizon: int) -> None:
+    scores = backtest.table(given, origins).xs(horizon, level="horizon")
+    for name, column in zip(SCORED[:3], st.columns(3), strict=True):
+        each, rows = VARIABLES[name], scores.loc[name]
+        rmse = {forecaster: f"{value:.{each.decimals}f}" for forecaster, value in rows["rmse"].items()}
+        with column.container(gap=None):
+            st.metric(
+                f"{each.title}: typical error {AHEAD[horizon]} ahead",
+                f"{rmse.pop('model')} {each.difference_unit}",
+                help=f"The root mean squared error (RMSE) of the median, over {rows['forecasts'].iloc[0]} "
+                "forecasts.",
+            )
+            rivals = " and ".join(f"{value} for {forecaster}" for forecaster, value in rmse.items())
+            held = rows["coverage"]["model"]
+            st.markdown(f":small[Against {rivals}.  \nThe 90% band held {held:.0f}% of outturns.]")
+
+
+def _charts(backtest: Backtest, given: str, horizon: int) -> None:
+    left, right = st.columns(2)
+    with left:
+        fans = st.container()
+        origins = list(backtest.forecasts["origin"].unique())
+        through = _choose(st, "Include the fan from", {each: each for each in reversed(origins)}, "through")
+    with right:
+        ahead = st.container()
+        name = _choose(st, "Chart", {each: VARIABLES[each].title for each in SCORED}, "variable")
+    with fans:
+        show_figure(past_fans(backtest, name, given, through), f"past fans {name}", height=250)
+    with ahead:
+        show_figure(forecasts_ahead(backtest, name, given, horizon), f"past forecasts {name}", height=250)
+
+
+def _scores(backtest: Backtest, given: str, origins: str) -> None:
+    show_table(backtest.summary(given, origins))
+    name = file_stem(*["synthetic"] * backtest.synthetic, "track record")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption(plain(backtest.source), width="stretch")
+        for label, italian in (("CSV", False), ("CSV for Italian Excel", True)):
+            st.download_button(label, partial(backtest.csv, italian), f"{name}.csv", on_click="ignore")
+    weak, terms = st.columns(2)
+    with weak:
+        st.markdown("**Where the model does badly**")
+        show_notes(backtest.weak_spots(given, origins) or ["Nowhere in this table."])
+    with terms:
+        st.markdown("**How to read the table**")
+        show_notes(TERMS)
