@@ -3,6 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass
+from datetime import date
 from functools import cache
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from debtdesk.errors import DeskError
 
 LANGUAGES = {"en": "English", "it": "Italiano"}
 MINUS = "\N{MINUS SIGN}"
+_MONTHS = "January February March April May June July August September October November December"
 _ITALIAN_MARKS = str.maketrans(",.", ".,")
 
 
@@ -41,6 +43,9 @@ class Language:
         if unit == "EUR billion":
             return self("EUR {figure} billion", figure=figure)
         return f"{figure}{'' if unit.startswith('%') else ' '}{self(unit)}"
+
+    def date(self, day: date) -> str:
+        return f"{day.day} {self(_MONTHS).split()[day.month - 1]} {day.year}"
 
     def reworded(self, sentence: str) -> str:
         """A finished English sentence, such as a run's note. One that the book lacks stays in English."""

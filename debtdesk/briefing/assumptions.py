@@ -1,0 +1,79 @@
+"""What the scenarios assume: their authors' notes, their settings, and what the simulator filled in."""
+
+import re
+
+from debtdesk.briefing.blocks import Block, Points, Table, printable
+from debtdesk.briefing.briefing import Briefing
+from debtdesk.language import Language
+from scenarios import Scenario, presets
+from scenarios.differences import differences
+from scenarios.document import DEFAULTS
+from scenarios.wording import choice_label
+
+MOST_DATES = 12  # of a typed path in one row, so that a row always fits on a slide
+
+
+def assumptions(briefing: Briefing) -> list[Block]:
+    say, scenarios = briefing.say, [run.scenario for run in briefing.runs]
+    described = [(f"{each.name}:", _description(each, say)) for each in scenarios if each.notes]
+    return [
+        Points(say("Scenarios"), described),
+        _settings(scenarios, say),
+        Points(say("Notes on the runs"), of_each_run(briefing, "notes")),
+    ]
+
+
+def of_each_run(briefing: Briefing, kind: str) -> list[tuple[str, str]]:
+    """The runs' notes or warnings, once each, led by the scenarios' names unless they hold for all."""
+    names: dict[str, list[str]] = {}
+    for run in briefing.runs:
+        for sentence in getattr(run, kind):
+            names.setdefault(sentence, []).append(run.name)
+    return [
+        (f"{', '.join(whose)}:" * (len(whose) < len(briefing.runs)), briefing.say.reworded(sentence))
+        for sentence, whose in names.items()
+    ]
+
+
+def _description(scenario: Scenario, say: Language) -> str:
+    return say(scenario.notes) if scenario.name in presets() else printable(scenario.notes)
+
+
+def _settings(scenarios: list[Scenario], say: Language) -> Table:
+    """The two policies, and every setting on which a scenario leaves the baseline."""
+    rows = {
+        "Central bank": [choice_label(each.central_bank.policy) for each in scenarios],
+        "Fiscal rule": [choice_label(each.fiscal_rule.rule) for each in scenarios],
+    }
+    for label, _, *values in differences([DEFAULTS, *scenarios]).itertuples(index=False):
+        if any(values):
+            rows[label] = values
+    return Table(
+        say("Settings"),
+        ["", *(each.name for each in scenarios)],
+        [row for label, values in rows.items() for row in _rows(label, values, say)],
+        say("All other settings are those of the baseline preset."),
+    )
+
+
+def _rows(label: str, values: list[str], say: Language) -> list[list[str]]:
+    heading = ": ".join(_label_part(part, say) for part in label.split(": "))
+    if label.endswith(": Name"):
+        return [[heading, *map(printable, values)]]
+    parts = [[_value(part, say) for part in value.split("; ")] for value in values]
+    return [
+        [heading, *("; ".join(each[first : first + MOST_DATES]) for each in parts)]
+        for first in range(0, max(map(len, parts)), MOST_DATES)
+    ]
+
+
+def _label_part(part: str, say: Language) -> str:
+    """A title, perhaps followed by an entry's number or by a unit."""
+    title, joint, tail = re.split(r"(, | (?=\d+$)|$)", part, maxsplit=1)
+    return say(part) if say(part) != part else f"{say(title)}{joint}{say(tail)}"
+
+
+def _value(value: str, say: Language) -> str:
+    """A choice, which may have lost its capital, a number, a date, or a date and its figure."""
+    capitalised = value[:1].upper() + value[1:]
+    return ": ".join(map(say.reworded, capitalised.split(": ")))

@@ -1,0 +1,86 @@
+"""What a briefing is made from: its runs, and the author's choices."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+
+import pandas as pd
+
+from debtdesk.briefing.blocks import printable
+from debtdesk.charts.fan import Fan
+from debtdesk.errors import DeskError
+from debtdesk.language import Language
+from debtdesk.run import Run
+from simulator.variables import variable
+
+DEFAULT_CHARTS = (
+    "debt_ratio",
+    "interest_ratio",
+    "spread",
+    "deficit_ratio",
+    "primary_balance_ratio",
+    "held_by_central_bank",
+)
+LONGEST_TITLE, LONGEST_NOTES = 120, 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Briefing:
+    """Change the choices with `dataclasses.replace`, which simulates nothing again."""
+
+    runs: Sequence[Run]  # the first is drawn as a fan
+    differences: Sequence[Run]  # each later run less the first, on common draws
+    scores: pd.DataFrame  # the track record
+    charts: Sequence[str] = DEFAULT_CHARTS
+    chart_differences: bool = False
+    title: str = ""
+    notes: str = ""
+    language: str = "en"
+    day: date = field(default_factory=date.today)
+
+    def __post_init__(self) -> None:
+        Language(self.language)
+        for name in self.charts:
+            variable(name)
+        for what, text, most in (("title", self.title, LONGEST_TITLE), ("note", self.notes, LONGEST_NOTES)):
+            if len(text) > most:
+                raise DeskError(f"The {what} has {len(text):,} characters. Cut it to {most:,}.")
+
+    @property
+    def say(self) -> Language:
+        return Language(self.language)
+
+    @property
+    def heading(self) -> str:
+        return " ".join(printable(self.title).split()) or self.say("Italy: the outlook for public debt")
+
+    @property
+    def dateline(self) -> str:
+        last = self.say.reworded(str(self.runs[0].origin))
+        return self.say("{day}. Data to {last}.", day=self.say.date(self.day), last=last)
+
+    @property
+    def stamp(self) -> str:
+        """For the foot of every page."""
+        runs = self.say("Debtdesk runs: {runs}", runs=", ".join(run.id for run in self.runs))
+        return f"{self.say('SYNTHETIC DATA')}. {runs}" if self.synthetic else runs
+
+    @property
+    def synthetic(self) -> bool:
+        return any(run.provenance.synthetic for run in self.runs)
+
+    @cached_property
+    def last_year_end(self) -> pd.Period:
+        """The last that every run reaches."""
+        end = min(run.band("debt_ratio").index[-1] for run in self.runs)
+        return end - end.quarter % 4
+
+    @cached_property
+    def fans(self) -> list[Fan]:
+        first, *others = self.runs
+        fans = []
+        for name in dict.fromkeys(self.charts):
+            fans.append(Fan(first, name, others, say=self.say))
+            fans += [Fan(each, name, say=self.say) for each in self.differences if self.chart_differences]
+        return fans

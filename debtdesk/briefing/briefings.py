@@ -1,0 +1,94 @@
+"""The desk's briefings: simulated, written, and stored so that they can be made again."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from debtdesk.briefing.briefing import Briefing
+from debtdesk.charts.fan import MOST_COMPARED
+from debtdesk.errors import DeskError
+from debtdesk.files import read_bytes, write_bytes
+from debtdesk.library import ScenarioLike
+from debtdesk.reproduction import Reproduction, reproduce
+from simulator.simulate import DEFAULT_PATHS
+
+if TYPE_CHECKING:
+    from debtdesk.desk import Desk
+
+# By ending: the format's name, and the module whose `write` makes it.
+FORMATS = {
+    ".docx": ("Word", "word"),
+    ".pdf": ("PDF", "pdf"),
+    ".pptx": ("PowerPoint", "slides"),
+    ".xlsx": ("Excel", "workbook"),
+}
+TEMPLATED = (".docx", ".pptx")
+MOST_SCENARIOS = MOST_COMPARED + 1
+
+
+class Briefings:
+    def __init__(self, desk: "Desk") -> None:
+        self._desk = desk
+
+    def write(
+        self,
+        scenarios: Sequence[ScenarioLike],
+        file: str | Path,
+        *,
+        template: str | Path | None = None,
+        paths: int = DEFAULT_PATHS,
+        seed: int = 0,
+        **choices: Any,
+    ) -> Briefing:
+        """The file's ending picks the format. `choices` are fields of `Briefing`, such as `language`."""
+        ending = Path(file).suffix.lower()
+        _require_format(ending, template is not None)
+        style = None if template is None else read_bytes(template)
+        if template is not None and Path(template).resolve() == Path(file).resolve():
+            raise DeskError(f"{file} is the template itself. Give the briefing another name.")
+        briefing = replace(self.prepare(scenarios, paths, seed), **choices)
+        write_bytes(file, self.export(briefing, ending, style))
+        return briefing
+
+    def prepare(
+        self, scenarios: Sequence[ScenarioLike], paths: int = DEFAULT_PATHS, seed: int = 0
+    ) -> Briefing:
+        """Simulate each scenario, and each later one's difference from the first. Nothing is stored yet."""
+        desk = self._desk
+        chosen = [desk.scenario(each) for each in ([scenarios] if isinstance(scenarios, str) else scenarios)]
+        names = [scenario.name for scenario in chosen]
+        if not 1 <= len(chosen) <= MOST_SCENARIOS:
+            raise DeskError(f"{len(chosen)} scenarios were chosen. Choose from 1 to {MOST_SCENARIOS}.")
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise DeskError(f"Two of the scenarios are called '{twice[0]}'. Leave one out, or rename it.")
+        differences = [desk.compare(chosen[0], other, paths, seed, keep=False) for other in chosen[1:]]
+        runs = [desk.run(scenario, paths, seed, keep=False) for scenario in chosen]
+        return Briefing(runs, differences, desk.track_record.bundled_scores())
+
+    def export(self, briefing: Briefing, ending: str, template: bytes | None = None) -> bytes:
+        """The file's content. Its runs are stored, so that the identifiers in it lead somewhere."""
+        _require_format(ending, template is not None)
+        write = import_module(f"debtdesk.briefing.{FORMATS[ending][1]}").write
+        content = write(briefing) if template is None else write(briefing, template)
+        for run in (*briefing.runs, *briefing.differences):
+            self._desk.runs.keep(run)
+        return content
+
+    @staticmethod
+    def check_template(ending: str, template: bytes) -> None:
+        """Refuse now a template that an export would refuse."""
+        _require_format(ending, templated=True)
+        import_module(f"debtdesk.briefing.{FORMATS[ending][1]}").opened(template)
+
+    def reproduce(self, id: str) -> Reproduction:
+        """Simulate a stored run or comparison again, and check it against its stored bands."""
+        return reproduce(self._desk, id)
+
+
+def _require_format(ending: str, templated: bool) -> None:
+    if ending not in FORMATS:
+        raise DeskError(f"A briefing's name cannot end in '{ending}'. End it with {', '.join(FORMATS)}.")
+    if templated and ending not in TEMPLATED:
+        raise DeskError(f"Only {' and '.join(TEMPLATED)} briefings take a template. Leave it out.")

@@ -1,0 +1,76 @@
+"""The box on method and track record."""
+
+import pandas as pd
+
+from debtdesk.briefing.blocks import Block, Number, Table, Text
+from debtdesk.briefing.briefing import Briefing
+from debtdesk.briefing.tables import label_of
+from debtdesk.charts.fan import name_of
+from simulator.variables import variable
+
+SCORED = ("debt_ratio", "interest_ratio", "spread", "primary_balance_ratio")
+QUARTERS_AHEAD = 8
+
+
+def method(briefing: Briefing) -> list[Block]:
+    say, made = briefing.say, briefing.runs[0].provenance
+    model = say(
+        "The model follows Favero and Gagliardone (2018). The budget sets the supply of bonds, the central "
+        "bank and four groups of investors set demand, and the spread moves to balance them. It feeds back "
+        "into the interest bill and the debt. Each scenario is simulated on {paths} paths, and all meet the "
+        "same random shocks, so the differences between them come from their assumptions.",
+        paths=say.number(made.paths),
+    )
+    listed = "; ".join(f"{run.id} ({name_of(run, say)})" for run in (*briefing.runs, *briefing.differences))
+    trace = say(
+        "Runs: {runs}. Debtdesk {version}, seed {seed}. To make one again: debtdesk reproduce {first}",
+        runs=listed,
+        version=made.program_version,
+        seed=made.seed,
+        first=briefing.runs[0].id,
+    )
+    scores = briefing.scores.query("origins == 'all' and horizon == @QUARTERS_AHEAD")
+    return [
+        Text(model),
+        Text(_caveats(briefing, scores)),
+        _track_record(briefing, scores),
+        Text(trace, "small"),
+    ]
+
+
+def _caveats(briefing: Briefing, scores: pd.DataFrame) -> str:
+    say, sample = briefing.say, scores.iloc[0]
+    text = say(
+        "The track record is that of {count} forecasts made from {first} to {last}, each on the data up to "
+        "its date, as since revised. The speed at which the spread clears the market was chosen on this "
+        "backtest, which flatters the scores. Longer horizons have not been scored.",
+        count=sample["forecasts"],
+        first=say.reworded(sample["first"]),
+        last=say.reworded(sample["last"]),
+    )
+    if any(run.provenance.vintage or run.scenario.specification != "current" for run in briefing.runs):
+        text += " " + say("The scores are of the model that comes with Debtdesk, not of the fit used here.")
+    return text
+
+
+def _track_record(briefing: Briefing, scores: pd.DataFrame) -> Table:
+    say, found = briefing.say, scores.set_index(["variable", "forecaster", "given"])
+    errors = {
+        say("Model, knowing growth, inflation and rates"): ("model", "drivers"),
+        say("Model alone"): ("model", "nothing"),
+        say("Assuming no change"): ("no change", "nothing"),
+    }
+    rows: list[list[str | Number]] = [
+        [
+            label_of(briefing.runs[0], name, say),
+            *(Number(found.loc[(name, *key), "rmse"], variable(name).decimals) for key in errors.values()),
+            Number(found.loc[(name, "model", "nothing"), "coverage"], 0),
+        ]
+        for name in SCORED
+    ]
+    return Table(
+        say("Typical error two years ahead"),
+        ["", *errors, say("Outturns in the 90% band, %")],
+        rows,
+        say("Root mean squared errors: lower is better. The band is that of the model alone."),
+    )

@@ -1,0 +1,182 @@
+"""Choose scenarios and charts, add notes, read the briefing, and download it."""
+
+from dataclasses import replace
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from debtdesk.briefing import DEFAULT_CHARTS, FORMATS, Briefing
+from debtdesk.briefing.blocks import Block, Points, Table, Text
+from debtdesk.briefing.briefing import LONGEST_NOTES, LONGEST_TITLE
+from debtdesk.briefing.sections import sections
+from debtdesk.charts.fan import MOST_COMPARED, Fan
+from debtdesk.files import file_stem
+from debtdesk.language import LANGUAGES
+from debtdesk.pages import session
+from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import show_figure
+from scenarios import Scenario
+from simulator.variables import VARIABLES
+
+TEMPLATES = {".docx": ".docx", ".dotx": ".docx", ".pptx": ".pptx", ".potx": ".pptx"}  # and what each is for
+
+
+def show() -> None:
+    st.header("Briefing", anchor=False)
+    choices, preview = st.columns([1, 2.3], gap="medium")
+    with choices:
+        names = _scenarios()
+        chosen = _choices()
+    with preview, session.explained():
+        scenarios = [session.desk().scenario(name).model_dump_json() for name in names]
+        briefing = replace(_prepared(scenarios, session.state_of_warehouse()), day=date.today(), **chosen)
+        _downloads(briefing)
+        with st.container(border=True):
+            _preview(briefing)
+
+
+def _scenarios() -> list[str]:
+    first = session.pick_scenario("Scenario", "scenario")
+    others = st.multiselect(
+        "Compare with",
+        [name for name in session.desk().scenarios.names() if name != first],
+        max_selections=MOST_COMPARED,
+        placeholder="No other scenario",
+        select_all=False,
+        wrap=True,
+        help="Their medians are drawn over the fan, and their effects join the key messages.",
+        key="briefing.others",
+        persist_state="session",
+    )
+    return [first, *others]
+
+
+def _choices() -> dict[str, Any]:
+    kept: dict[str, Any] = {"persist_state": "session"}
+    chosen: dict[str, Any] = {
+        "language": st.radio(
+            "Language",
+            LANGUAGES,
+            format_func=LANGUAGES.__getitem__,
+            horizontal=True,
+            key="briefing.language",
+            **kept,
+        ),
+        "notes": st.text_area(
+            "Your notes",
+            max_chars=LONGEST_NOTES,
+            placeholder="Each line becomes a point in the summary.",
+            key="briefing.notes",
+            **kept,
+        ),
+        "charts": st.multiselect(
+            "Charts",
+            VARIABLES,
+            DEFAULT_CHARTS,
+            format_func=lambda name: VARIABLES[name].title,
+            wrap=True,
+            key="briefing.charts",
+            **kept,
+        ),
+    }
+    with st.expander("Title, differences and templates"):
+        chosen["title"] = st.text_input("Title", max_chars=LONGEST_TITLE, key="briefing.title", **kept)
+        chosen["chart_differences"] = st.checkbox(
+            "Chart the differences too",
+            help="A fan of each scenario less the first, path by path on the same random shocks.",
+            key="briefing.differences",
+            **kept,
+        )
+        _choose_templates()
+    return chosen
+
+
+def _templates() -> dict[str, tuple[str, bytes]]:
+    """The name and content of each, by the ending that it is for. An uploader forgets on a change of page."""
+    return st.session_state.setdefault("briefing.templates", {})
+
+
+def _choose_templates() -> None:
+    taken = st.session_state.setdefault("briefing.uploads", 0)
+    upload = st.file_uploader(
+        "Your Word or PowerPoint template",
+        list(TEMPLATES),
+        help="Its styles, headers and layouts are used. Its own text and slides are left out.",
+        key=f"briefing.upload.{taken}",
+    )
+    if upload:
+        with session.explained():
+            ending = TEMPLATES[Path(upload.name).suffix.lower()]
+            session.desk().briefings.check_template(ending, upload.getvalue())
+            _templates()[ending] = (upload.name, upload.getvalue())
+            st.session_state["briefing.uploads"] += 1
+            st.rerun()
+    for ending, (name, _) in _templates().items():
+        st.button(
+            f"Stop using {plain(name)}",
+            f"briefing.drop{ending}",
+            on_click=_templates().pop,
+            args=(ending, None),
+        )
+
+
+def _downloads(briefing: Briefing) -> None:
+    name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", *(run.name for run in briefing.runs))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for ending, (program, _) in FORMATS.items():
+            template_name, template = _templates().get(ending, ("", None))
+            st.download_button(
+                program,
+                partial(session.desk().briefings.export, briefing, ending, template),
+                f"{name}{ending}",
+                help=f"In the template {plain(template_name)}" if template else None,
+                type="primary" if ending == ".docx" else "secondary",
+                icon=":material/download:",
+                on_click="ignore",
+                key=f"briefing{ending}",
+            )
+
+
+def _preview(briefing: Briefing) -> None:
+    st.subheader(plain(briefing.heading), anchor=False)
+    st.caption(plain(briefing.dateline))
+    contents = sections(briefing)
+    for tab, section in zip(
+        st.tabs(
+            [each.title for each in contents], key=f"briefing.tab.{briefing.language}", on_change="rerun"
+        ),
+        contents,
+        strict=True,
+    ):
+        if tab.open:
+            with tab:
+                for block in section.blocks:
+                    _show_block(block, briefing)
+
+
+def _show_block(block: Block, briefing: Briefing) -> None:
+    match block:
+        case Text():
+            {"body": st.markdown, "small": st.caption, "warning": st.warning}[block.role](plain(block.text))
+        case Points():
+            points = (f"- {f'**{plain(lead)}** ' * bool(lead)}{plain(text)}" for lead, text in block.items)
+            st.markdown("\n".join([f"**{plain(block.title)}**\n", *points]))
+        case Table():
+            header, *rows = block.written(briefing.say)
+            lines = [
+                f"| {' | '.join(plain(' '.join(cell.split())) for cell in row)} |" for row in (header, *rows)
+            ]
+            lines.insert(1, "|:--|" + ("--:|" if block.of_numbers else ":--|") * (len(header) - 1))
+            st.markdown("\n".join([f"**{plain(block.title)}**\n", *lines]))
+            st.caption(plain(block.note))
+        case Fan():
+            key = f"{block.name} {briefing.fans.index(block) + 1}"
+            show_figure(block.figure(), key, list(block.medians.values()), height=300)
+
+
+@st.cache_resource(max_entries=16, show_spinner="Simulating.")
+def _prepared(scenarios: list[str], state: tuple[object, ...]) -> Briefing:
+    return session.desk().briefings.prepare([Scenario.model_validate_json(each) for each in scenarios])
