@@ -104,7 +104,7 @@ def for_each(
 
 def looks_ahead(scenario: Scenario) -> bool:
     """Whether early quarters depend on the horizon: typed paths and shocks to the spread are met jointly."""
-    typed = any(getattr(scenario.macro, driver).path for driver in DRIVERS)
+    typed = hasattr(scenario.fiscal_rule, "path") or any(driver.path for _, driver in scenario.macro)
     return typed or any(shock.kind not in DRIVERS for shock in scenario.shocks)
 
 

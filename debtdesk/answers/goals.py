@@ -37,7 +37,7 @@ def goal(
     marks = scenario.model_dump()["targets"] | {each.name: {str(outcome.period): target.level}}
     return Goal(
         finding=finding,
-        about=f"{scenario.name}. Chance of {_aim(outcome, target.level)}, %; dashed: the chance wanted.",
+        about=f"{scenario.name}. Chance of meeting the target, %; dashed: wanted.",
         table=table,
         decimals=2,
         notes=tuple(_notes(found, outcome, target, lever)),
@@ -50,7 +50,7 @@ def goal(
         chance=found.trial.chance,
         bound=found.trial.bound,
         scenario=found.scenario.updated(
-            name=f"{scenario.name[:55]}, {lever.title.lower()} {found.setting:g}",
+            name=f"{scenario.name[:55]}, {lever.title.split()[-1].lower()} {found.setting:g}",
             notes=f"Found by goal-seek on {scenario.name}, with data to {outcome.origin}. {finding}.",
             targets=marks,
         ),

@@ -74,7 +74,7 @@ def stress(bands: pd.DataFrame, scenario: Scenario, outcome: Outcome, basis: Bas
     gaps = bands["p50"].sub(bands["p50"][UNSTRESSED], level="period")
     table = pd.DataFrame(
         {
-            f"Median in {outcome.period}": then["p50"],
+            f"Median in {outcome.period}, {each.unit}": then["p50"],
             "Change": gaps.xs(outcome.period, level="period"),
             "Largest rise until then": gaps.groupby("case").max(),
             "95th percentile": then["p95"],
@@ -86,13 +86,13 @@ def stress(bands: pd.DataFrame, scenario: Scenario, outcome: Outcome, basis: Bas
         finding=f"{each.title} in {outcome.period} is highest under {hardest}: "
         f"{amount(each.name, then['p50'][hardest])}, against {amount(each.name, then['p50'][UNSTRESSED])} "
         "with no stress",
-        about=f"{scenario.name}, with each stress added. {each.title}, {each.unit}; medians.",
+        about=f"{scenario.name}, with each stress added. Change in the median, {each.difference_unit}.",
         table=table.rename_axis("Stress").reset_index(),
         decimals=each.decimals,
         notes=tuple(f"{name}. {preset(name).notes}" for name in then.index.drop(UNSTRESSED)),
         basis=basis,
         chart="lines",
-        plotted=bands["p50"].reset_index().set_axis(["series", "x", "value"], axis=1),
+        plotted=gaps.drop(UNSTRESSED).reset_index().set_axis(["series", "x", "value"], axis=1),
     )
 
 

@@ -10,7 +10,7 @@ from debtdesk.charts.exhibits import drawn
 from debtdesk.charts.style import INK, MEDIAN, MUTED, SERIES
 from estimation.exhibits import Exhibit
 
-LIGHT, DARK_ENOUGH = "#f4f8fc", 55  # the map's palest cell, and the chance from which its figures are white
+EVEN_ODDS, DARK_FROM = "#f7f7f7", 33  # the map's colour at 50%, and how far from that its figures turn white
 LABELS = alt.Axis(labelLimit=340, labelColor=INK, grid=False)
 
 
@@ -63,11 +63,11 @@ def policy_map(table: pd.DataFrame) -> Any:
         x=alt.X("across:O", title=table.columns[0], axis=alt.Axis(labelAngle=0, format="~g")),
         y=alt.Y("up:O", title=table.columns[1], sort="descending", axis=alt.Axis(format="~g")),
     )
-    shade = alt.Scale(domain=[0, 100], range=[LIGHT, MEDIAN], interpolate="lab")
+    shade = alt.Scale(domain=[0, 50, 100], range=[SERIES[1], EVEN_ODDS, SERIES[0]], interpolate="lab")
     cells = base.mark_rect(stroke="white").encode(color=alt.Color("chance:Q", scale=shade, legend=None))
     figures = base.mark_text(fontSize=12).encode(
         text=alt.Text("chance:Q", format=".0f"),
-        color=alt.condition(alt.datum.chance > DARK_ENOUGH, alt.value("white"), alt.value(INK)),
+        color=alt.condition(f"abs(datum.chance - 50) > {DARK_FROM}", alt.value("white"), alt.value(INK)),
     )
     return alt.layer(cells, figures, data=table.set_axis(["across", "up", "chance", "error"], axis=1))
 

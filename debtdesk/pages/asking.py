@@ -42,10 +42,9 @@ def show_answer(answer: Answer, key: str, runs: list[Run], height: int = 300, ta
 
 def show_open_tab(tabs: Mapping[str, Callable[[], None]], key: str) -> None:
     """Only the tab in view is computed."""
-    last = st.session_state.get(f"{key}.last")
-    for tab, (label, fill) in zip(
-        st.tabs(list(tabs), default=last, key=key, on_change="rerun"), tabs.items(), strict=True
-    ):
+    if key not in st.session_state:  # back from another page
+        st.session_state[key] = st.session_state.get(f"{key}.last", next(iter(tabs)))
+    for tab, (label, fill) in zip(st.tabs(list(tabs), key=key, on_change="rerun"), tabs.items(), strict=True):
         if tab.open:
             st.session_state[f"{key}.last"] = label
             with tab, session.explained():
