@@ -73,10 +73,8 @@ def _largest_misses(fans: pd.DataFrame, rows: pd.DataFrame, name: str) -> str:
     """The worst origin is named even when it is not drawn, so that a lucky choice of fans cannot flatter."""
     each, error = VARIABLES[name], (rows["p50"] - rows["outturn"]).abs()
     here, anywhere = (f"{errors.max():.{each.decimals}f}" for errors in (error[fans.index], error))
-    return (
-        f"{each.title}: these medians missed by up to {here} {each.difference_unit}; the worst of all, "
-        f"from {rows['origin'][error.idxmax()]}, by {anywhere}"
-    )
+    worst = rows["origin"][error.idxmax()]
+    return f"{each.title}: these fans missed by up to {here}, the worst ({worst}) by {anywhere}"
 
 
 def _missed(rows: pd.DataFrame) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from debtdesk.charts.track_record import forecasts_ahead, past_fans
 from debtdesk.files import file_stem
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
-from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
+from debtdesk.pages.widgets import show_figure, show_notes, show_warnings
 from debtdesk.run import SYNTHETIC
 from debtdesk.track_record import AHEAD, CAVEATS, GIVEN, Backtest
 from simulator.backtest import FIRST_ORIGIN, SCORED
@@ -106,6 +106,7 @@ def _advance(bar: Any, share: float, doing: str) -> None:
 
 def _headlines(backtest: Backtest, given: str, origins: str, horizon: int) -> None:
     scores = backtest.table(given, origins).xs(horizon, level="horizon")
+    unaided = backtest.table("nothing", origins)["rmse"].xs(("model", horizon), level=(1, 2))
     for name, column in zip(SCORED[:3], st.columns(3), strict=True):
         each, rows = VARIABLES[name], scores.loc[name]
         rmse = {forecaster: f"{value:.{each.decimals}f}" for forecaster, value in rows["rmse"].items()}
@@ -117,19 +118,18 @@ def _headlines(backtest: Backtest, given: str, origins: str, horizon: int) -> No
                 "forecasts.",
             )
             rivals = " and ".join(f"{value} for {forecaster}" for forecaster, value in rmse.items())
-            held = rows["coverage"]["model"]
-            st.markdown(f":small[Against {rivals}.  \nThe 90% band held {held:.0f}% of outturns.]")
+            text = f"Against {rivals}. The 90% band held {rows['coverage']['model']:.0f}% of outturns."
+            if given == "drivers":
+                text += f" With nothing given: {unaided[name]:.{each.decimals}f}."
+            st.markdown(f":small[{text}]")
 
 
 def _charts(backtest: Backtest, given: str, horizon: int) -> None:
-    left, right = st.columns(2)
-    with left:
-        fans = st.container()
-        origins = list(backtest.forecasts["origin"].unique())
-        through = _choose(st, "Include the fan from", {each: each for each in reversed(origins)}, "through")
-    with right:
-        ahead = st.container()
-        name = _choose(st, "Chart", {each: VARIABLES[each].title for each in SCORED}, "variable")
+    variable, origin, _ = st.columns([1, 1, 2])
+    name = _choose(variable, "Chart", {each: VARIABLES[each].title for each in SCORED}, "variable")
+    origins = reversed(list(backtest.forecasts["origin"].unique()))
+    through = _choose(origin, "Include the fan from", {each: each for each in origins}, "through")
+    fans, ahead = st.columns(2)
     with fans:
         show_figure(past_fans(backtest, name, given, through), f"past fans {name}", height=250)
     with ahead:
@@ -137,7 +137,7 @@ def _charts(backtest: Backtest, given: str, horizon: int) -> None:
 
 
 def _scores(backtest: Backtest, given: str, origins: str) -> None:
-    show_table(backtest.summary(given, origins))
+    st.table(backtest.summary(given, origins), hide_index=True, border="horizontal")
     name = file_stem(*["synthetic"] * backtest.synthetic, "track record")
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(plain(backtest.source), width="stretch")
