@@ -1,5 +1,6 @@
 """Where the data stand, and whether the fits in use have kept up with them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -17,6 +18,8 @@ from warehouse.changes import Changes, differences
 if TYPE_CHECKING:
     from debtdesk.desk import Desk
 
+SERIES_NAMED = 9  # as many as Banca d'Italia's stocks, which come out together
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -28,12 +31,13 @@ class Standing:
     runs_start: pd.Period
     reasons: list[str]  # why to estimate again, as sentences
 
-    def sentence(self) -> str:
+    def sentence(self, called: Callable[[str], str] = str) -> str:
+        """`called` turns a series' name into the words for it."""
         if self.empty:
             return f"There are no data yet. Runs start from {self.runs_start}, on the fits in use."
         if self.missing:
-            return f"The simulator cannot be estimated without {', '.join(self.missing)}."
-        late = f", held back by {', '.join(self.held_back_by)}" * bool(self.held_back_by)
+            return f"The simulator cannot be estimated without {_some(self.missing, called)}."
+        late = f", held back by {_some(self.held_back_by, called)}" * bool(self.held_back_by)
         return f"The last complete quarter is {self.complete_to}{late}."
 
 
@@ -86,6 +90,11 @@ def _starts_from(fit: DebtMarketFit, data: Data) -> bool:
         return np.allclose(history(data).reindex_like(start), start, rtol=1e-9, atol=1e-12)
     except EstimationError:  # estimating again would not help
         return True
+
+
+def _some(names: list[str], called: Callable[[str], str]) -> str:
+    more = len(names) - SERIES_NAMED
+    return "; ".join(map(called, names[:SERIES_NAMED])) + f" and {more} more" * (more > 0)
 
 
 def _named(fits: list[StoredFit]) -> str:

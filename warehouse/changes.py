@@ -56,10 +56,11 @@ class Changes:
         opening = f"Vintage {self.vintage}" if self.vintage else "Figures"
         return f"{opening}: {figures}, in {sum(map(bool, self.series.values()))} series."
 
-    def table(self) -> pd.DataFrame:
+    def table(self, changed_only: bool = False) -> pd.DataFrame:
         """One row a series."""
         columns = ["series", "added", "revised", "removed", "unchanged", "new_periods", "largest_revision"]
-        return pd.DataFrame([_row(name, change) for name, change in self.series.items()], columns=columns)
+        rows = [_row(name, change) for name, change in self.series.items() if change or not changed_only]
+        return pd.DataFrame(rows, columns=columns)
 
     def revisions(self) -> pd.DataFrame:
         """One row a revised figure."""

@@ -8,6 +8,8 @@ import typer
 from debtdesk.commands.common import CsvOption, WarehouseOption, open_warehouse, progress_bar, say, show, warn
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from debtdesk.desk import Desk
     from debtdesk.importing import ReadFile
     from warehouse.changes import Changes
@@ -102,8 +104,8 @@ def series(
         from warehouse.catalogue import CATALOGUE
 
         table, entry = desk.data.figures(name, vintage), CATALOGUE[name.strip().lower()]
-        written = table if csv else table.assign(value=table["value"].map("{:,.10g}".format))
-        show(written, csv, title=f"{entry.title}, {entry.unit}")
+        label = " (SYNTHETIC)" * desk.warehouse.series.is_synthetic(vintage)
+        show(table if csv else _in_full(table), csv, title=f"{entry.title}, {entry.unit}{label}")
     _warn_if_synthetic(desk, vintage)
 
 
@@ -124,7 +126,7 @@ def refresh(
     elif check:
         show(report.table().drop(columns="detail"))
     elif report.changes:
-        show(report.changes.table())
+        show(report.changes.table(changed_only=True))
     say(report.summary(), *report.problems(), report.changes.summary(), *report.changes.notes)
     warn(report.remarks())
     if any(outcome.overridable for outcome in report.failed):
@@ -157,8 +159,10 @@ def vintages(
     store = desk.warehouse.series
     if compare:
         changes = store.compare(*compare)
-        show(changes.figures() if csv else changes.table().query("added + revised + removed > 0"), csv)
+        if changes or csv:
+            show(changes.figures() if csv else _in_full(changes.figures()), csv)
         say(changes.summary(), *changes.notes)
+        _warn_if_synthetic(desk, max(compare))
         return
     if withdraw is not None:
         _show_changes(store.withdraw(withdraw), csv)
@@ -224,9 +228,15 @@ def _say_what_was_skipped(file: "ReadFile", csv: bool) -> None:
         say(f"{name}: skipped {count:,} series that the catalogue does not know. --map KEY=NAME takes one.")
 
 
+def _in_full(table: "pd.DataFrame") -> "pd.DataFrame":
+    """Stored figures with every digit, where other tables round."""
+    figures = table.select_dtypes(float).map("{:,.10g}".format, na_action="ignore")
+    return table.assign(**figures)
+
+
 def _show_changes(changes: "Changes", csv: bool) -> None:
     if changes or csv:
-        show(changes.table(), csv)
+        show(changes.table() if csv else changes.table(changed_only=True), csv)
     say(changes.summary(), *changes.notes)
 
 
@@ -239,7 +249,7 @@ def _say_where_the_data_stand(desk: "Desk") -> None:
     if now.reasons and now.missing:
         say("Next: import what is missing and estimate, or go back to earlier fits on the Models page.")
     elif now.reasons:
-        say("Next: debtdesk estimate")
+        say("Next: debtdesk estimate (name the model, if it is not one of the simulator's two).")
 
 
 def _warn_if_synthetic(desk: "Desk", vintage: int | None = None) -> None:

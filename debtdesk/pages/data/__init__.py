@@ -4,7 +4,7 @@ import streamlit as st
 
 from debtdesk.pages import session
 from debtdesk.pages.data import backup, official, series, upload, vintages
-from debtdesk.pages.data.outcome import finish, show_last_outcome
+from debtdesk.pages.data.outcome import finish, show_last_outcome, title_of
 from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import show_warnings
 from debtdesk.run import SYNTHETIC
@@ -50,7 +50,7 @@ def _ways_to_start(now: Standing) -> None:
 def _where_the_data_stand(now: Standing) -> None:
     show_warnings([f"{SYNTHETIC} The first real import sets these figures aside."] * now.synthetic)
     st.markdown(
-        f"**{plain(now.sentence())}** Runs start from {now.runs_start}.",
+        f"**{plain(now.sentence(title_of))}** Runs start from {now.runs_start}.",
         help="A quarter is complete when every series that the simulator needs has a figure for it. "
         "Publishers release at different times, so some series usually run ahead.",
     )

@@ -10,7 +10,7 @@ from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from debtdesk.files import write_bytes
 from debtdesk.pages import session
-from debtdesk.pages.data.outcome import finish
+from debtdesk.pages.data.outcome import finish, form_key
 from debtdesk.pages.text import plain
 from warehouse import Warehouse, WarehouseError
 
@@ -28,7 +28,7 @@ def show() -> None:
         on_click="ignore",
         type="primary",
     )
-    upload = st.file_uploader("Restore a backup", key="data.restore", max_upload_size=LARGEST_BACKUP_MB)
+    upload = st.file_uploader("Restore a backup", key=form_key("restore"), max_upload_size=LARGEST_BACKUP_MB)
     if upload:
         st.warning(
             "This replaces everything here, for all who use it. A copy of the present warehouse is kept."
@@ -37,10 +37,9 @@ def show() -> None:
             kept = _restore(warehouse, upload)
             st.cache_resource.clear()  # the same numbers now stand for other fits and vintages
             st.cache_data.clear()
-            del st.session_state["data.restore"]
             finish(
-                f"Restored {upload.name}."
-                + f" The warehouse that it replaced is kept as {kept}." * bool(kept)
+                f"Restored {upload.name}.",
+                *[f"The warehouse that it replaced is kept as {kept}."] * bool(kept),
             )
 
 

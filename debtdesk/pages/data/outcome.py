@@ -10,18 +10,27 @@ from debtdesk.pages.widgets import show_notes
 from warehouse.catalogue import CATALOGUE
 from warehouse.changes import Changes
 
-OUTCOME = "data.outcome"
+OUTCOME, ROUND = "data.outcome", "data.round"
 
 
 def finish(headline: str, *notes: str) -> NoReturn:
     """Draw the page afresh from the changed warehouse, with these words on top."""
     st.session_state[OUTCOME] = headline, notes
+    st.session_state[ROUND] = st.session_state.get(ROUND, 0) + 1
     st.rerun()
 
 
+def form_key(name: str) -> str:
+    """A widget key that `finish` changes, which is the only way to empty an uploader."""
+    return f"data.{name}.{st.session_state.get(ROUND, 0)}"
+
+
 def show_last_outcome() -> None:
-    if OUTCOME in st.session_state:
-        headline, notes = st.session_state.pop(OUTCOME)
+    place = st.empty()  # held even when unused, so that nothing below leaves a ghost during a refresh
+    if OUTCOME not in st.session_state:
+        return
+    headline, notes = st.session_state.pop(OUTCOME)
+    with place.container():
         st.success(plain(headline))
         st.toast(plain(headline))  # the top of the page may be out of sight
         if notes:
@@ -32,7 +41,7 @@ def show_changes(changes: Changes) -> None:
     if changes.notes:
         show_notes(changes.notes)
     if changes:
-        show_by_series(changes.table().query("added + revised + removed > 0"))
+        show_by_series(changes.table(changed_only=True))
     if changes.revised:
         with st.expander(f"Each revised figure ({changes.revised:,})"):
             show_by_series(changes.revisions())
@@ -40,8 +49,12 @@ def show_changes(changes: Changes) -> None:
 
 def show_by_series(table: pd.DataFrame) -> None:
     """A table with a `series` column, in words."""
-    worded = table.assign(series=table["series"].map(lambda name: CATALOGUE[name].title))
+    worded = table.assign(series=table["series"].map(title_of))
     st.dataframe(headed(worded), hide_index=True, placeholder="", height=min(38 + 35 * len(table), 283))
+
+
+def title_of(name: str) -> str:
+    return CATALOGUE[name].title
 
 
 def headed(table: pd.DataFrame) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import streamlit as st
 
 from debtdesk.charts.series import series_chart
 from debtdesk.pages import session
+from debtdesk.pages.data.outcome import title_of
 from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import show_figure
 from warehouse.catalogue import CATALOGUE, DEBT_MARKET
@@ -28,7 +29,7 @@ def _chart(coverage: pd.DataFrame) -> None:
     st.session_state[CHOSEN] = wanted if wanted in names else names[0]
     about, chart = st.columns([1, 2], gap="medium")
     with about:
-        name = st.selectbox("Series", names, format_func=_title, key=CHOSEN, on_change=_remember)
+        name = st.selectbox("Series", names, format_func=title_of, key=CHOSEN, on_change=_remember)
         held, entry = coverage.loc[name], CATALOGUE[name]
         facts = {
             "Name in files": name,
@@ -44,10 +45,6 @@ def _chart(coverage: pd.DataFrame) -> None:
         source = f"Source: {held['source']}; vintage {held['vintage']}."
         figure = series_chart(entry, desk.data.series()[name], source, desk.warehouse.series.is_synthetic())
         show_figure(figure, name, height=230)
-
-
-def _title(name: str) -> str:
-    return CATALOGUE[name].title
 
 
 def _remember() -> None:

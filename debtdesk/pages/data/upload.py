@@ -11,7 +11,7 @@ from debtdesk.errors import USER_ERRORS
 from debtdesk.files import file_stem
 from debtdesk.importing import ReadFile, described
 from debtdesk.pages import session
-from debtdesk.pages.data.outcome import finish, show_changes
+from debtdesk.pages.data.outcome import finish, form_key, show_changes
 from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import show_notes
 from warehouse import CheckError
@@ -19,7 +19,6 @@ from warehouse.catalogue import CATALOGUE
 from warehouse.readers import Published, Reading, read_file
 
 UNMAPPED_SHOWN = 12
-ROUND = "data.round"  # part of each widget's key, so that an accepted import leaves a clean form
 
 DECIMALS = {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"}
 DATE_ORDERS = {"dmy": "Day first: 31/03/2024", "mdy": "Month first: 03/31/2024"}
@@ -33,13 +32,12 @@ ENCODINGS = {
     "cp850": "MS-DOS",
     "mac-roman": "Macintosh",
 }
-# Messages name the command's options; here the same choices are controls.
-CONTROLS = {"decimal": "Decimal mark", "date-order": "Date order", "encoding": "Encoding", "sheet": "Sheet"}
-OPTION = re.compile(rf"--({'|'.join(CONTROLS)})")
+CONTROLS = {"decimal": "Decimal mark", "date_order": "Date order", "encoding": "Encoding", "sheet": "Sheet"}
+OPTION = re.compile("--(decimal|date-order|encoding|sheet)")
 
 
 def show() -> None:
-    key = f"data.upload.{st.session_state.setdefault(ROUND, 0)}"
+    key = form_key("upload")
     files, template = st.columns([3, 1], vertical_alignment="bottom")
     uploads = files.file_uploader(
         "Your own tables, or downloads from Eurostat, the ECB, Banca d'Italia, FRED or the Bundesbank",
@@ -71,19 +69,23 @@ def _offer_template() -> None:
 def _read_with_controls(upload: UploadedFile, key: str) -> ReadFile | None:
     """None while the file cannot be read, or holds nothing that the catalogue knows."""
     with st.container(border=True):
-        report = st.container()
-        with st.container(horizontal=True):
-            how = _how_to_read(key)
+        report, controls = st.container(), st.container()
+        how = {option: st.session_state.get(f"{key}.{option}") for option in CONTROLS}
         try:
             reading = _read(upload.file_id, upload, how, {})
             if mapping := _mapping(reading.unmapped, key):
                 reading = _read(upload.file_id, upload, how, mapping)
         except USER_ERRORS as error:
             report.error(plain(_naming_controls(str(error))))
-            return None
-        with report:
-            _report(upload.name, reading)
-    return (upload.name, reading) if reading.series else None
+            file, remarks = None, [str(error)]
+        else:
+            with report:
+                _report(upload.name, reading)
+            file, remarks = (upload.name, reading) if reading.series else None, reading.notes
+        needed = any(how.values()) or any(map(OPTION.search, remarks))
+        with controls.expander("How to read this file", expanded=needed), st.container(horizontal=True):
+            _controls(key)
+    return file
 
 
 def _report(name: str, reading: Reading) -> None:
@@ -97,29 +99,23 @@ def _report(name: str, reading: Reading) -> None:
         )
 
 
-def _how_to_read(key: str) -> dict[str, str | None]:
-    def choice(option: str, choices: dict[str, str]) -> str | None:
-        return st.selectbox(
+def _controls(key: str) -> None:
+    for option, choices in (("decimal", DECIMALS), ("date_order", DATE_ORDERS), ("encoding", ENCODINGS)):
+        st.selectbox(
             CONTROLS[option],
             list(choices),
-            None,
-            choices.__getitem__,
-            f"{key}.{option}",
+            index=None,
+            format_func=choices.__getitem__,
+            key=f"{key}.{option}",
             placeholder="As the file shows",
         )
-
-    return {
-        "decimal": choice("decimal", DECIMALS),
-        "date_order": choice("date-order", DATE_ORDERS),
-        "encoding": choice("encoding", ENCODINGS),
-        "sheet": st.text_input(CONTROLS["sheet"], key=f"{key}.sheet", placeholder="Every visible sheet")
-        or None,
-    }
+    st.text_input(CONTROLS["sheet"], None, key=f"{key}.sheet", placeholder="Every visible sheet")
 
 
 def _naming_controls(message: str) -> str:
+    """Messages name the command's options; here the same choices are controls."""
     message = re.sub(r" \(--(decimal|date-order) [^)]*\)", " below", message)
-    return OPTION.sub(lambda found: f"'{CONTROLS[found[1]]}'", message)
+    return OPTION.sub(lambda found: f"'{CONTROLS[found[1].replace('-', '_')]}'", message)
 
 
 @st.cache_resource(max_entries=100, ttl=1800, show_spinner="Reading the file")
@@ -143,9 +139,9 @@ def _mapping(unmapped: Sequence[Published], key: str) -> dict[str, str]:
         chosen[series.key] = target.selectbox(
             plain(f"{series.key} stands for"),
             names,
-            None,
-            lambda name: f"{CATALOGUE[name].title}, {CATALOGUE[name].unit}",
-            box,
+            index=None,
+            format_func=lambda name: f"{CATALOGUE[name].title}, {CATALOGUE[name].unit}",
+            key=box,
             placeholder="Skipped. Choose the series that it stands for",
             label_visibility="collapsed",
         )
@@ -191,6 +187,5 @@ def _preview_and_accept(files: list[ReadFile], key: str) -> None:
             st.markdown(f"**Preview.** {plain(changes.summary())} Nothing is stored yet.")
     if accepted:
         changes = accept(force=force)
-        st.session_state[ROUND] += 1
         finish(changes.summary(), *changes.notes)
     show_changes(changes)
