@@ -55,7 +55,10 @@ class LongRunReport:
             gap = "supply exceeds demand" if self.shortfall else "demand exceeds supply"
             return f"No equilibrium: {gap} at every spread from {SPREADS[0]:.0f} to {SPREADS[-1]:,.0f} bp"
         parts = [f"A stable equilibrium at {' and at '.join(stable)}" if stable else "No stable equilibrium"]
-        return "; ".join(parts + [f"an unstable one at {' and at '.join(unstable)}"] * bool(unstable))
+        parts += [f"an unstable one at {' and at '.join(unstable)}"] * bool(unstable)
+        last = self.equilibria[-1]
+        beyond = not last.stable and float(self.start["debt"]) > last.debt
+        return "; ".join(parts) + f", which debt in {self.start.name} already exceeds" * beyond
 
     @property
     def notes(self) -> list[str]:

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 INDICATIVE = (
     "Indicative: Debtdesk's reading of the EU rules on its own model, not the Commission's assessment."
 )
+EQUAL_STEPS = (
+    "What binds is a yearly minimum. Steps are equal here; a plan that is larger only in the years concerned "
+    "could pass with less in all."
+)
 YEARLY = {
     "structural_primary_balance": "Structural primary balance, % of GDP",
     "step": "Yearly adjustment, points of GDP",
@@ -66,7 +70,8 @@ class PlanReport:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed."""
-        return self.assessment.notes
+        year_by_year = bool(self.search and {"benchmark", "resilience"} & set(self.search.binding))
+        return (*self.assessment.notes, *[EQUAL_STEPS] * year_by_year)
 
     def criteria(self) -> pd.DataFrame:
         """One row a criterion. After a search, also the step from which each holds, and which bind."""

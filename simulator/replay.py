@@ -41,8 +41,9 @@ def replay(fits: Fits, data: Data, paths: int, seed: int) -> Paths:
         debt_management={"stock_flow": stock_flow.rename(str).to_dict()}, uncertainty={"stock_flow": False}
     )
     if not fits.market.options.is_current:
-        no_indexation = {"consumer_inflation": {"path": {}}}
-        scenario = scenario.updated(specification=fits.market.options.specification, macro=no_indexation)
+        scenario = scenario.updated(
+            specification=fits.market.options.specification, macro={"consumer_inflation": {"path": {}}}
+        )
     from_origin = replace(fits, market=restarted(fits.market, until(data, ORIGIN)))
     return simulate(scenario, from_origin, paths, seed, quarters=len(realised))
 

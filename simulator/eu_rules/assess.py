@@ -9,6 +9,7 @@ import pandas as pd
 from estimation.executor import in_threads
 from estimation.fit import Array, Progress, no_progress
 from scenarios import Scenario
+from simulator.draws import BATCH
 from simulator.errors import SimulationError
 from simulator.eu_rules import criteria
 from simulator.eu_rules.criteria import RESILIENCE_STEP, TITLES, YEARS_JUDGED, Verdict
@@ -104,7 +105,7 @@ class Assessor:
     @cached_property
     def _own_balance(self) -> pd.Series:
         """The primary balance less the cycle, to two decimals, from the year before the plan."""
-        economy, own = self._scenario.economy, Projection(self._scenario, self._fits, self.years)
+        economy, own = self._scenario.economy, Projection(self._scenario, self._fits, self.years, BATCH)
         balance = own.year_ends("primary_balance_ratio")
         todays_cycle = economy.semi_elasticity * economy.output_gap
         # What the balance would be, were it structurally level and policy had no effect, is the cycle.

@@ -55,14 +55,17 @@ class KernelCall:
 
 
 class Projection:
-    """To ten years after a plan that runs over `years`. Figures are by year, in the units of a run."""
+    """To ten years after a plan that runs over `years`. Figures are by year, in the units of a run.
 
-    def __init__(self, scenario: Scenario, fits: Fits, years: range) -> None:
+    Regimes switch at random even without shocks: for such a rule, figures are means over several `paths`.
+    """
+
+    def __init__(self, scenario: Scenario, fits: Fits, years: range, paths: int = 1) -> None:
         origin = fits.market.start.period
         self._years, self._after = years, (pd.Period(f"{years[-1]}Q4") - origin).n
         inputs = Inputs(_certain(scenario), fits, self._after + 4 * YEARS_JUDGED)
-        self.call, self._first_year_end = KernelCall.of(inputs), (3 - origin.quarter) % 4
-        self._out = self.call.run()
+        self.call, self._first_year_end = KernelCall.of(inputs, Batch(0, 0, paths)), (3 - origin.quarter) % 4
+        self._out = {name: each.mean(axis=1, dtype=float) for name, each in self.call.run().items()}
         self.notes = tuple(dict.fromkeys(inputs.timeline.notes))
 
     @property
@@ -71,11 +74,11 @@ class Projection:
         return 100 * float(self.call.plan["expected_growth"][-1])
 
     def year_ends(self, variable: str) -> pd.Series:
-        return self._by_year(self._out[variable][self._first_year_end :: 4, 0])
+        return self._by_year(self._out[variable][self._first_year_end :: 4])
 
     def year_means(self, variable: str) -> pd.Series:
         """Quarters that are in the data already count as zero."""
-        padded = np.pad(self._out[variable][:, 0], (3 - self._first_year_end, 0))
+        padded = np.pad(self._out[variable], (3 - self._first_year_end, 0))
         return self._by_year(padded.reshape(-1, 4).mean(axis=1))
 
     def stresses(self) -> dict[str, KernelCall]:
@@ -123,7 +126,7 @@ class Projection:
     def _with_rates_up(self, rise: float, quarters: int) -> KernelCall:
         """The spread keeps its unstressed path, so that yields rise by what the rules say and no more."""
         events = self.call.events.copy()
-        events["imposed_spread"][:, self._after :] = self._out["spread"][self._after :, 0] / 100
+        events["imposed_spread"][:, self._after :] = self._out["spread"][self._after :] / 100
         for rate in ("euribor_3m", "bund_yield"):
             events[rate][:, self._after : self._after + quarters] += rise
         return replace(self.call, events=events)

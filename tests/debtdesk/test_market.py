@@ -54,6 +54,16 @@ def test_with_no_equilibrium_it_names_the_surplus_that_restores_one(desk):
         assert len(desk.market.long_run(**WEAK | {"extra_surplus": surplus}).equilibria) == found
 
 
+def test_the_headline_warns_when_debt_is_past_the_tipping_point(desk):
+    def report(surplus):
+        return desk.market.long_run(central_bank=0.0, interest_response=0.5, extra_surplus=surplus)
+
+    touching = report(-2.0).shortfall - 2.0
+    reports = [report(touching + margin) for margin in (0.001, 1.0)]
+    assert reports[0].equilibria[-1].debt < reports[0].start["debt"] < reports[1].equilibria[-1].debt
+    assert ["already exceeds" in each.headline for each in reports] == [True, False]
+
+
 def test_the_command_prints_equilibria_at_which_its_curves_cross(market):
     arguments = ("--specification", "published", "--set", "interest_response=1,4", "--csv")
     (spread,) = pd.read_csv(io.StringIO(market(*arguments).out))["spread"]

@@ -124,3 +124,10 @@ def test_the_least_step_passes_in_full_and_the_one_below_fails_on_what_binds(fit
     likely = search.needed_by("stochastic")
     verdicts = [assessor.assess(assessor.equal_steps(likely + by)).verdicts for by in (-0.01, 0, 0.1)]
     assert [each["stochastic"].passed for each in verdicts] == [False, True, True]
+
+
+def test_a_switching_rule_is_read_at_its_mean_and_not_on_one_path(fits):
+    scenario = CERTAIN.updated(fiscal_rule={"rule": "switching"}, multiplier={"size": 0.0})
+    plan = Assessor(scenario, fits, 7).own_plan()
+    balances = simulate(scenario, fits, 2000, seed=1).at("primary_balance_ratio", str(plan.years[-1]))
+    assert balances.std() > 0.2 and plan.levels[-1] == pytest.approx(balances.mean(), abs=0.1)
