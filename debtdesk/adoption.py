@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from debtdesk import settings
-from debtdesk.models import SIMULATOR_MODELS, Estimate, as_fits
+from debtdesk.models import SIMULATOR_MODELS, Estimate, as_fits, usual_variant
 from estimation.data import until
 from estimation.debt_market import DebtMarketFit, restarted
 from estimation.errors import EstimationError
@@ -67,9 +67,10 @@ class BaselineSplit:
         fan = self.steps[NEW][list(names)].rename(columns=names)
         others = [bands["p50"].rename(step) for step, bands in self.steps.items() if step != NEW]
         frame = pd.concat([fan, *others], axis=1).sort_index().loc[list(SPLIT_VARIABLES)].reset_index()
-        frame["x"] = pd.PeriodIndex(frame.pop("period"), freq="Q")
+        frame = frame[frame["period"].str.endswith("Q4")].copy()  # the seasons would hide the differences
+        frame["x"] = pd.PeriodIndex(frame.pop("period").str[:4], freq="Y")
         frame["panel"] = frame.pop("variable").map(_label)
-        units = "The new fit's median with its 50 and 90% bands; the other medians are dashed."
+        units = "Year ends. The new fit's median with its 50 and 90% bands; the other medians are dashed."
         return Exhibit("bands", self.finding(), frame, y_label=units)
 
 
@@ -135,7 +136,7 @@ def _main_estimates(fit: Fit) -> pd.DataFrame:
 
 
 def _drives_baseline(fit: Fit) -> bool:
-    return fit.model in SIMULATOR_MODELS and fit.options.variant == type(fit.options)().variant
+    return fit.model in SIMULATOR_MODELS and fit.options.variant == usual_variant(fit.model)
 
 
 def _split(desk: "Desk", pairs: list[tuple[Estimate, Estimate]], paths: int) -> BaselineSplit | None:

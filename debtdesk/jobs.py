@@ -152,8 +152,8 @@ def _read(folder: Path) -> Job:
     return Job(
         folder.stem,
         "failed",
-        message="The estimate stopped before it finished, and the fits in use are unchanged. The computer may "
-        f"have been shut down or run out of memory. Start it again; if it recurs, see {folder / LOG}.",
+        message="The estimate stopped before it finished, and the fits in use are unchanged. The computer "
+        f"may have been shut down or run out of memory. Start it again; if it recurs, see {folder / LOG}.",
     )
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from debtdesk import soundness
 from debtdesk.calibration import bundled
 from debtdesk.data import DataDesk
 from debtdesk.errors import DeskError
-from debtdesk.soundness import doubts
 from estimation import registry
 from estimation.data import until as data_until
 from estimation.errors import EstimationError, MissingSeriesError
@@ -23,7 +23,7 @@ from warehouse import NewFit, StoredFit, Warehouse
 from warehouse.catalogue import CATALOGUE
 
 SIMULATOR_MODELS = ("debt-market", "macro-var")
-ONE_WRITE = timedelta(seconds=0.5)  # fits stored together are stamped within this of each other
+ONE_WRITE = timedelta(seconds=1)  # between the stamps of fits stored together
 
 
 @dataclass(frozen=True)
@@ -58,14 +58,14 @@ class Models:
     def all_in_use(self) -> list[StoredFit]:
         """The bundled calibration stands in for whatever has never been estimated here."""
         stored = self._warehouse.fits.all_in_use()
-        missing = bundled(without={(fit.model, fit.variant) for fit in stored})
+        missing = bundled(without={_place(fit) for fit in stored})
         if not missing:
             return stored
         self._warehouse.fits.seed(NewFit(*key, packed, origin="bundled") for key, packed in missing.items())
         return self._warehouse.fits.all_in_use()
 
     def in_use(self, model: str, variant: str | None = None) -> Estimate:
-        variant = variant or registry.model(model).options().variant
+        variant = variant or usual_variant(model)
         return self.load(_find(self.all_in_use(), model, variant))
 
     def load(self, stored: StoredFit | int) -> Estimate:
@@ -94,34 +94,29 @@ class Models:
     def adopt(self, *ids: int) -> list[StoredFit]:
         """Put these fits in use together. Returns those that they replace: adopt them to go back."""
         chosen = {id: self.load(id).stored for id in ids}  # a damaged fit is refused here
-        places = [(fit.model, fit.variant) for fit in chosen.values()]
+        places = [_place(fit) for fit in chosen.values()]
         if len(set(places)) < len(places):
             raise DeskError("Two of those fits are of the same model and variant. Choose one of them.")
         in_use = self.all_in_use()
         self._warehouse.fits.adopt(chosen.keys() - {fit.id for fit in in_use})
-        return [fit for fit in in_use if (fit.model, fit.variant) in places and fit.id not in chosen]
+        return [fit for fit in in_use if _place(fit) in places and fit.id not in chosen]
 
     def estimated_with(self, fit: StoredFit) -> list[StoredFit]:
-        """The fit and, if it came from the quarterly routine or the bundle, its partner, to restore together."""
-        pair = [(name, registry.model(name).options().variant) for name in SIMULATOR_MODELS]
-        if (fit.model, fit.variant) not in pair:
-            return [fit]
-        return [
-            each
-            for each in self.stored()[::-1]
-            if (each.model, each.variant) in pair
-            and (each.model != fit.model or each.id == fit.id)
-            and abs(each.created_at - fit.created_at) < ONE_WRITE
-        ]
+        """The simulator's two fits, if this is one of a pair made together; else this one alone."""
+        stored = self.stored()
+        markets, macros = (
+            [each for each in stored if _place(each) == (name, usual_variant(name))]
+            for name in SIMULATOR_MODELS
+        )
+        pairs = ([market, macro] for market in markets for macro in macros if _made_together(market, macro))
+        return next((pair for pair in pairs if fit in pair), [fit])
 
     def before_practice(self) -> list[StoredFit]:
         """For each synthetic fit in use, the last real one that was in use in its place."""
-        wanted = {(fit.model, fit.variant) for fit in self.all_in_use() if fit.synthetic}
-        real = {
-            fit.id: fit for fit in self.stored() if (fit.model, fit.variant) in wanted and not fit.synthetic
-        }
+        wanted = {_place(fit) for fit in self.all_in_use() if fit.synthetic}
+        real = {fit.id: fit for fit in self.stored() if _place(fit) in wanted and not fit.synthetic}
         oldest_first = (real[each.fit] for each in self._warehouse.fits.adoptions()[::-1] if each.fit in real)
-        return list({(fit.model, fit.variant): fit for fit in oldest_first}.values())
+        return list({_place(fit): fit for fit in oldest_first}.values())
 
     def estimate(
         self,
@@ -179,7 +174,7 @@ class Models:
     def keep(self, fits: list[Fit], vintage: int, adopt: bool | None) -> list[Estimate]:
         """The rest of `estimate`. The first fit of a variant displaces nothing, so it is always adopted."""
         rivals = [self.rival(fit) for fit in fits]
-        against = [doubts(fit, rival.fit) if rival else () for fit, rival in zip(fits, rivals, strict=True)]
+        against = [self.doubts(fit) for fit in fits]
         adopted = (not any(against) if adopt is None else adopt) or not any(rivals)
         synthetic = self._warehouse.series.is_synthetic(vintage)
         stored = self._warehouse.fits.add_all(
@@ -199,12 +194,22 @@ class Models:
             for record, fit, reasons, rival in zip(stored, fits, against, rivals, strict=True)
         ]
 
+    def doubts(self, fit: Fit) -> tuple[str, ...]:
+        """Why a fit is not sound. A practice fit is no yardstick, so the last real one stands in for it."""
+        rival = self.rival(fit)
+        if rival is None:
+            return ()
+        real = (each for each in self.before_practice() if _place(each) == _place(rival.stored))
+        return soundness.doubts(fit, self.load(next(real, rival.stored)).fit)
+
     def rival(self, fit: Fit) -> Estimate | None:
         """The fit in use whose place this one would take."""
         place = (fit.model, fit.options.variant)
-        return next(
-            (self.load(each) for each in self.all_in_use() if (each.model, each.variant) == place), None
-        )
+        return next((self.load(each) for each in self.all_in_use() if _place(each) == place), None)
+
+
+def usual_variant(model: str) -> str:
+    return registry.model(model).options().variant
 
 
 def options_of(model: str, given: Mapping[str, Any]) -> Options:
@@ -220,12 +225,23 @@ def as_fits(estimates: list[Estimate]) -> Fits:
     return Fits(by_model.pop("debt-market"), by_model.pop("macro-var"), by_model)
 
 
+def _place(fit: StoredFit) -> tuple[str, str]:
+    """One fit is in use in each place."""
+    return fit.model, fit.variant
+
+
+def _made_together(market: StoredFit, macro: StoredFit) -> bool:
+    in_one_write = macro.id == market.id + 1 and macro.created_at - market.created_at <= ONE_WRITE
+    return in_one_write or market.origin == macro.origin == "bundled"
+
+
 def _find(stored: list[StoredFit], model: str, variant: str) -> StoredFit:
     for fit in stored:
-        if (fit.model, fit.variant) == (model, variant):
+        if _place(fit) == (model, variant):
             return fit
     raise DeskError(
-        f"There is no '{variant}' fit of {model} yet. Estimate it on the Models page or with debtdesk estimate."
+        f"There is no '{variant}' fit of {model} yet. Estimate it on the Models page or with "
+        "debtdesk estimate."
     )
 
 

@@ -54,7 +54,9 @@ def read_curves(
     prices: Path, cash_flows: Path, date_order: str | None = None, encoding: str | None = None
 ) -> list[Curve]:
     options = Options(date_order=date_order, encoding=encoding)
-    return fit_curves(_read(prices, PRICES, options), _read(cash_flows, CASH_FLOWS, options))
+    quoted = _read(prices, PRICES, options)
+    quoted["country"] = quoted["country"].map(fold, na_action="ignore")  # Italy and ITALY share a curve
+    return fit_curves(quoted, _read(cash_flows, CASH_FLOWS, options))
 
 
 def _read(path: Path, needed: Mapping[str, str], options: Options, hint: str = "") -> pd.DataFrame:

@@ -95,7 +95,8 @@ def _typed_prior(coefficient: str, text: str) -> tuple[float, float]:
     parts = ["", ""] if text.lower() == "none" else text.split(";" if ";" in text else ",")
     if not coefficient or len(parts) != 2:
         raise DeskError(
-            'Give a prior its coefficient, mean and standard deviation, like --set "priors.banks.speed=-0.1;0.03".'
+            "A prior needs a coefficient, a mean and a standard deviation. "
+            'Write it like --set "priors.banks.speed=-0.1;0.03".'
         )
     return prior(coefficient, *parts)
 

@@ -26,11 +26,11 @@ def work(folder: Path) -> None:
             outcome = {"state": "failed", "message": str(error)}
         except Exception as error:
             traceback.print_exc()
-            outcome = {
-                "state": "failed",
-                "message": f"The estimate failed unexpectedly ({type(error).__name__}), and nothing was stored. "
-                f"Try other settings; the details for a bug report are in {folder / LOG}.",
-            }
+            message = (
+                f"The estimate failed unexpectedly ({type(error).__name__}), and nothing was stored. "
+                f"Try other settings; the details for a bug report are in {folder / LOG}."
+            )
+            outcome = {"state": "failed", "message": message}
         write_note(folder / OUTCOME, **outcome)
 
 

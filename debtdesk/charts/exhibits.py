@@ -14,6 +14,7 @@ from estimation.exhibits import Exhibit
 
 # By panels across: each one's width and height. A row fits a laptop's page and a printed one alike.
 PANEL_SIZES = {1: (800, 260), 2: (410, 200), 3: (262, 160), 4: (190, 115)}
+ACROSS = {1: 1, 2: 2, 3: 3, 4: 2, 5: 3, 6: 3, 7: 3, 9: 3}  # by panels in all; otherwise four
 BAND_COLUMNS = ("x", "panel", "median", "low", "high", "outer_low", "outer_high")
 NEAR_ZERO = 0.5  # an axis takes in zero if that stretches it by less than this share
 
@@ -21,7 +22,7 @@ NEAR_ZERO = 0.5  # an axis takes in zero if that stretches it by less than this 
 def drawn(exhibit: Exhibit, source: str = "", synthetic: bool = False) -> Figure:
     frame = _plotted(exhibit)
     count = frame["panel"].nunique() if "panel" in frame else 1
-    across = count if count <= 3 else 2 if count == 4 else 3 if count <= 9 else 4
+    across = ACROSS.get(count, 4)
     width, height = PANEL_SIZES[across]
     base = alt.Chart().encode(x=_across(frame, exhibit, width), tooltip=_tooltip(frame, exhibit))
     marks = {"bands": _bands, "bars": _bars, "lines": _lines}[exhibit.kind](base, frame)

@@ -5,11 +5,12 @@ from typing import Annotated
 
 import typer
 
-from debtdesk.commands.common import CsvOption, WarehouseOption, open_warehouse, say, show
+from debtdesk.commands.common import CsvOption, WarehouseOption, open_warehouse, say, show, warn
 from debtdesk.commands.estimating import SetOption, estimate_and_report
 
 app = typer.Typer()
 
+MATURITIES = (0.25, 1, 2, 3, 4, 5, 10)  # years
 DateOrderOption = Annotated[str | None, typer.Option(help="dmy or mdy: how to read 01/02/2024.")]
 EncodingOption = Annotated[str | None, typer.Option(help="Of text files, such as cp1252, if it is misread.")]
 
@@ -72,5 +73,10 @@ def curve(
         table = pd.concat(by_curve, names=["country", "day"]).reset_index(["country", "day"])
         show(table, csv, "Yields to maturity, percent")
     else:
-        show(curve_table(curves), csv, "Zero-coupon yields, percent")
+        show(curve_table(curves, MATURITIES), csv, "Zero-coupon yields, percent")
         say("Add --bonds to see which bonds were left out, and why.")
+        for each in curves:
+            years = each.bonds["years"][each.bonds["left_out"] == ""]
+            if beyond := [f"{n:g}y" for n in MATURITIES if not years.min() <= n <= years.max()]:
+                say(f"{each.country}, {each.day:%Y-%m-%d}: no bonds span {', '.join(beyond)}; extrapolated.")
+    warn(warning for each in curves for warning in each.warnings)

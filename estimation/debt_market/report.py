@@ -61,8 +61,8 @@ def _coefficients(fit: DebtMarketFit) -> Exhibit:
         "Coefficients",
         rows,
         ["Equation", "Term", "Estimate", "Standard error", "Prior mean", "Prior s.d.", "Paper"],
-        f"In the long run the primary surplus changes by {growth:+.2f} points for each point of growth and by "
-        f"{interest:+.2f} for each point of interest. The paper's values are for 2000-2016.",
+        f"In the long run the primary surplus changes by {growth:+.2f} points for each point of growth "
+        f"and by {interest:+.2f} for each point of interest. The paper's values are for 2000-2016.",
         "Estimates",
     )
 
@@ -80,7 +80,7 @@ def _written_out(fit: DebtMarketFit) -> Exhibit:
         for term in equation.terms:
             times = CONSTANTS[term] if term in CONSTANTS else f" \N{MULTIPLICATION SIGN} {words(term)}"
             right += f" {'-' if equation[term] < 0 else '+'} {abs(equation[term]):.3g}{times}"
-        return f"{words('change')} ={right.removeprefix(' +')}"
+        return f"{words('change')} ={right.removeprefix(' +')}".replace("= - ", "= -")
 
     return _table(
         "The equations",
@@ -120,7 +120,8 @@ def _adjustment(fit: DebtMarketFit) -> Exhibit:
         "How fast gaps close",
         rows,
         ["Equation", "Largest root", "Half-life, quarters"],
-        f"An equation is stable if its root is below 1. {f'{unstable} of them fail' if unstable else 'All pass'}.",
+        "An equation is stable if its root is below 1. "
+        f"{f'{unstable} of them fail' if unstable else 'All pass'}.",
         "Long run",
     )
 
@@ -136,8 +137,8 @@ def _goodness(fit: DebtMarketFit) -> Exhibit:
         "Fit",
         rows,
         ["Equation", "Quarters", "Typical error, %", *measures, *(f"Paper's {each}" for each in measures)],
-        "R-squared is the share of quarterly changes explained. It is low for demand, in the paper too: those "
-        "equations say where holdings head, not how they move each quarter."
+        "R-squared is the share of quarterly changes explained. It is low for demand, in the paper too: "
+        "those equations say where holdings head, not how they move each quarter."
         + " The paper's high figures for the deficit and the cost of debt include seasonal swings."
         * fit.options.is_current,
         FIT,
@@ -172,7 +173,8 @@ def _residuals(fit: DebtMarketFit, system: dict[str, Regression]) -> Exhibit:
         if (errors.tail(4).abs() > 3 * equation.residual_sd).any():
             surprises.append(EQUATIONS[name].lower())
     meaning = (
-        f"In the last four quarters shown, errors exceed three standard deviations for: {'; '.join(surprises)}."
+        "In the last four quarters shown, errors exceed three standard deviations for: "
+        f"{'; '.join(surprises)}."
         if surprises
         else "No error in the last four quarters shown exceeds three standard deviations."
     )
@@ -212,8 +214,10 @@ def _tests(tested: dict[str, Tests]) -> Exhibit:
         "Tests, as p-values",
         [(EQUATIONS[name], *np.round(each, 3)) for name, each in tested.items()],
         ["Equation", "Serial correlation", "Cointegration", "Stability: drift", "Stability: break"],
-        f"Below {LEVEL} is good news for cointegration (Engle-Granger, or Dickey-Fuller where the relation is "
-        "imposed) and bad news for serial correlation (Breusch-Godfrey, four lags), drift (CUSUM) and a break "
+        f"Below {LEVEL} is good news for cointegration (Engle-Granger, or Dickey-Fuller where the "
+        "relation is "
+        "imposed) and bad news for serial correlation (Breusch-Godfrey, four lags), drift (CUSUM) and a "
+        "break "
         "at mid-sample (Chow). They use least squares on today's data over the fit's sample, without priors.",
         "Warnings and tests",
     )

@@ -47,8 +47,8 @@ def _responses(fit: MacroVarFit) -> Exhibit:
         "bands",
         "How long a one-point surprise lasts",
         bands({name: responses[:, :, i, i] for i, name in enumerate(DRIVERS.values())}, outer=True),
-        f"Each variable after its own surprise. The slowest movement in the system halves in {half_life:.0f} "
-        "quarters.",
+        "Each variable after its own surprise, with 68 and 95% bands. The slowest movement in the system "
+        f"halves in {half_life:.0f} quarters.",
         x_label="Quarters",
         y_label=UNITS,
         section="Persistence",

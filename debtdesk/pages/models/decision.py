@@ -12,15 +12,15 @@ from debtdesk.pages.models import evidence
 from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
 from debtdesk.run import SYNTHETIC
-from debtdesk.soundness import doubts
+from estimation.registry import TITLES
 
 UNDO = "models.undo"
 
 
-def show(ids: tuple[int, ...], key: str, decided: Callable[[], None] | None = None) -> None:
-    """`decided` is called on adopting, and adds a button to decline."""
+def show(ids: tuple[int, ...], key: str, decline: Callable[[], None] | None = None) -> None:
+    """With `decline`, a second button calls it."""
     pairs = _pairs(ids)
-    against = [doubt for old, new in pairs if old for doubt in doubts(new.fit, old.fit)]
+    against = [doubt for _, new in pairs for doubt in session.desk().models.doubts(new.fit)]
     synthetic = any(new.stored.synthetic for _, new in pairs)
     for doubt in against:
         st.error(plain(f"Not sound. {doubt}"))
@@ -29,17 +29,16 @@ def show(ids: tuple[int, ...], key: str, decided: Callable[[], None] | None = No
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption(
-            plain("\n".join(f"{new.stored.model}: {new.origin}." for _, new in pairs)), width="stretch"
+            plain("\n".join(f"{TITLES[new.stored.model]}: {new.origin}." for _, new in pairs)),
+            width="stretch",
         )
         label = "Adopt anyway" if against else "Adopt"
         if st.button(label, key=f"models.adopt.{key}", type="secondary" if against else "primary"):
             st.session_state[UNDO] = [fit.id for fit in session.desk().models.adopt(*ids)]
-            if decided:
-                decided()
             st.rerun()
-        if decided:
+        if decline:
             stays = "The new fit stays under Past fits."
-            st.button("Do not adopt", key=f"models.decline.{key}", on_click=decided, help=stays)
+            st.button("Do not adopt", key=f"models.decline.{key}", on_click=decline, help=stays)
     with session.explained():
         _show_comparison(_comparison(ids, session.state_of_warehouse()), pairs, key)
     _show_exhibits([new for _, new in pairs], key)
@@ -68,10 +67,9 @@ def show_past(in_use: Estimate) -> None:
         for id, fit in others.items()
     }
     chosen = st.selectbox(
-        "Compare with the fit in use",
+        "Fit to bring back (the new fit below; the old one is the fit in use)",
         list(others),
         format_func=labels.__getitem__,
-        help="Below, the old fit is the one in use and the new fit is the one chosen here.",
     )
     show(tuple(fit.id for fit in models.estimated_with(others[chosen])), "past")
 
@@ -99,7 +97,9 @@ def _show_comparison(comparison: Comparison, pairs: list[tuple[Estimate | None, 
     show_notes(comparison.settings)
     if comparison.baseline:
         both = [each.stored for pair in pairs for each in pair if each]
-        source = f"Source: Debtdesk, the baseline on fits {', '.join(str(fit.id) for fit in both)}."
+        source = (
+            f"Source: Debtdesk, the baseline on fits {', '.join(map(str, sorted({fit.id for fit in both})))}."
+        )
         figure = drawn(comparison.baseline.exhibit(), source, any(fit.synthetic for fit in both))
         show_figure(figure, f"{key} fit comparison")
         show_table(comparison.baseline.table())
@@ -115,7 +115,7 @@ def _show_exhibits(estimates: list[Estimate], key: str) -> None:
     panel = st.expander("The new fit's own tests and charts", key=f"models.more.{key}", on_change="rerun")
     if panel.open:
         choices = {
-            f"{each.stored.model}: {name}": (exhibits, each)
+            f"{TITLES[each.stored.model]}: {name}": (exhibits, each)
             for each in estimates
             for name, exhibits in evidence.sections(each).items()
         }

@@ -7,8 +7,9 @@ from debtdesk.charts.exhibits import drawn
 from debtdesk.models import Estimate
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
-from debtdesk.pages.widgets import show_figure, show_table
+from debtdesk.pages.widgets import show_figure
 from estimation.exhibits import Exhibit
+from estimation.registry import TITLES
 
 LONG_TEXT = 70  # characters: a grid would cut such a cell off
 
@@ -19,7 +20,7 @@ def sections(estimate: Estimate) -> dict[str, list[Exhibit]]:
 
 def show(exhibits: list[Exhibit], estimate: Estimate, key: str = "in use") -> None:
     synthetic = estimate.stored.synthetic or session.desk().warehouse.series.is_synthetic()
-    source = f"Source: Debtdesk, {estimate.stored.model}. {estimate.origin}."
+    source = f"Source: Debtdesk, {TITLES[estimate.stored.model].lower()}. {estimate.origin}."
     for exhibit in exhibits:
         if exhibit.kind == "table":
             st.markdown(f"**{plain(exhibit.title)}**  \n:gray[:small[{plain(exhibit.meaning or ' ')}]]")
@@ -29,11 +30,19 @@ def show(exhibits: list[Exhibit], estimate: Estimate, key: str = "in use") -> No
 
 
 def show_figures(table: pd.DataFrame) -> None:
-    words = table.select_dtypes(exclude="number").astype(str)
-    if len(words.columns) == len(table.columns) and (words.map(len) > LONG_TEXT).any(axis=None):
-        st.table(words.map(plain), hide_index=True, border="horizontal")
-    else:
-        show_table(table.style.format(_figure, na_rep=""))
+    if table.shape[1] == 2 and table.map(lambda cell: len(str(cell)) > LONG_TEXT).any(axis=None):
+        st.markdown(
+            "\n".join(f"- **{plain(name)}.** {plain(text)}" for name, text in table.astype(str).values)
+        )
+        return
+    formats = {
+        name: st.column_config.NumberColumn(format=f"%.{_decimals(figures)}f")
+        for name, figures in table.select_dtypes("float").items()
+    }
+    tall = len(table) > 40
+    st.dataframe(
+        table, hide_index=True, column_config=formats, height=600 if tall else "content", placeholder=""
+    )
 
 
 @st.cache_resource(max_entries=16, show_spinner="Reading the fit")
@@ -44,10 +53,10 @@ def _sections(fit: int, state: tuple[object, ...]) -> dict[str, list[Exhibit]]:
     return found
 
 
-def _figure(cell: object) -> str:
-    """Three decimals at most, unless that would hide a small coefficient."""
-    if not isinstance(cell, float):
-        return str(cell)
-    decimals = 0 if abs(cell) >= 1000 else 1 if abs(cell) >= 100 else 3 if abs(cell) >= 0.01 else 5
-    written = f"{cell:z,.{decimals}f}"
-    return written.rstrip("0").rstrip(".") if round(cell, 1) == cell and decimals else written
+def _decimals(figures: pd.Series) -> int:
+    """The same down a column: no more than its figures have, and enough to show its small ones."""
+    if figures.name == "R-hat":
+        return 3
+    sizes = figures.dropna().abs()
+    enough = 1 if sizes.median() >= 20 else 4 if sizes.between(0, 0.005, "neither").any() else 3
+    return next((digits for digits in range(enough) if sizes.round(digits).equals(sizes)), enough)

@@ -51,11 +51,12 @@ def show(model: str, in_use: Estimate | None, jobs: Jobs, has_data: bool) -> Non
         )
     with session.explained():
         priors = _priors(entered["specification"], start, key) if "priors" in start else None
-        running = (job := jobs.get(model)) is not None and job.state == "running"
-        pressed = st.button("Estimate", type="primary", disabled=running)
-        st.caption(
-            "Progress and the result appear at the top of the page. Nothing is adopted until you decide."
-        )
+        job = jobs.get(model)
+        pressed = st.button("Estimate", type="primary", disabled=job is not None and job.state == "running")
+        if job:
+            state = "is running" if job.state == "running" else "has ended"
+            st.info(f"Your estimate {state}: see the top of the page.")
+        st.caption("It runs in the background, and nothing is adopted until you decide.")
         if pressed:
             options = {name: _value(fields[name], given) for name, given in entered.items()}
             jobs.start(
@@ -109,13 +110,22 @@ def _priors(specification: str, start: dict[str, Any], key: str) -> tuple[pd.Dat
     table = pd.DataFrame.from_dict(rows, "index", columns=["Equation", "Term", "Mean", "Standard deviation"])
     with st.expander("Priors"):
         st.caption(
-            "A prior is what you believe before seeing the data; a small standard deviation holds the estimate "
-            "near its mean. Leave both cells empty to let the data decide."
+            "A prior is what you believe before seeing the data; a small standard deviation holds the "
+            "estimate near its mean. Leave both cells empty to let the data decide."
         )
-        edited = st.data_editor(
-            table, hide_index=True, disabled=["Equation", "Term"], key=f"{key}.priors.{specification}"
-        )
+        edited = _editor(table, f"{key}.priors.{specification}")
     return edited.fillna(""), defaults
+
+
+def _editor(table: pd.DataFrame, key: str) -> pd.DataFrame:
+    """Edits outlast a look at another tab. They are fed back only then, or the grid would lose some."""
+    if key not in st.session_state:
+        st.session_state[f"{key}.start"] = st.session_state.get(f"{key}.edited", table)
+    edited = st.data_editor(
+        st.session_state[f"{key}.start"], hide_index=True, disabled=["Equation", "Term"], key=key
+    )
+    st.session_state[f"{key}.edited"] = edited
+    return edited
 
 
 def _changed(table: pd.DataFrame, defaults: dict[str, Any]) -> dict[str, tuple[float, float]]:

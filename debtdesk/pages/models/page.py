@@ -6,7 +6,7 @@ import streamlit as st
 
 from debtdesk.adoption import newer_data
 from debtdesk.jobs import ROUTINE, Jobs
-from debtdesk.models import Estimate
+from debtdesk.models import Estimate, usual_variant
 from debtdesk.pages import session
 from debtdesk.pages.models import decision, evidence, form, watch
 from debtdesk.pages.text import plain
@@ -27,7 +27,7 @@ def show() -> None:
     first, second = st.columns(2)
     with first:
         model = _pick("Model", "model", list(registry.TITLES), registry.TITLES.__getitem__)
-    usual = registry.model(model).options().variant
+    usual = usual_variant(model)
     variants = {fit.variant: fit for fit in desk.models.all_in_use() if fit.model == model}
     if not variants:
         st.info("This model has not been estimated in this warehouse yet.")
@@ -59,14 +59,13 @@ def _routine(jobs: Jobs, has_data: bool) -> None:
     if not has_data:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.caption(
-                f"{starts}. This warehouse has no history yet, which re-estimating and some charts and tests need.",
+                f"{starts}. Re-estimating, and some charts and tests, need the history, which is not here "
+                "yet.",
                 width="content",
             )
             st.page_link(session.page("data", "Data"), label="Add data", icon=":material/database:")
     elif reach:
-        st.info(
-            f"{starts}, but the warehouse has newer or revised figures, to {reach}. Re-estimate to use them."
-        )
+        st.info(f"{starts}, but the warehouse has other figures, to {reach}. Re-estimate to use them.")
     else:
         st.caption(f"{starts}.")
 

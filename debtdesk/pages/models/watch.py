@@ -13,7 +13,11 @@ NAMES = TITLES | {ROUTINE: "The quarterly routine"}
 
 def show_jobs(jobs: Jobs) -> None:
     with st.container():  # always there, so that what follows keeps its place and its state
+        in_use = {fit.id for fit in session.desk().models.all_in_use()}
         for job in jobs.all():
+            if job.fits and in_use.issuperset(job.fits):  # adopted here or elsewhere
+                jobs.dismiss(job.name)
+                continue
             with st.container(border=True):
                 if job.state == "running":
                     _follow(jobs, job.name)
@@ -42,7 +46,7 @@ def _ended(jobs: Jobs, job: Job) -> None:
         st.markdown(f"{NAMES[job.name]}: cancelled. Nothing was stored.")
     else:
         with session.explained():
-            st.subheader(f"{NAMES[job.name]}: a new fit awaits your decision", anchor=False)
-            decision.show(job.fits, job.name, decided=dismiss)
+            st.markdown(f"##### {NAMES[job.name]}: a new fit awaits your decision")
+            decision.show(job.fits, job.name, decline=dismiss)
             return
     st.button("Dismiss", key=f"models.dismiss.{job.name}", on_click=dismiss)
