@@ -171,11 +171,14 @@ class _Case:
         self._source = f"{INDICATIVE} Data to {fits.market.start.quarter}; {paths:,} paths, seed {seed}."
 
     def report(self, label: str, plan: Plan) -> PlanReport:
+        ageing = (
+            f"Ageing costs: {plan.ageing[-1]:+.2f} in ten years." if any(plan.ageing) else "No ageing costs."
+        )
         return PlanReport(
             scenario=self._scenario,
             label=label,
             assessment=self.assessor.assess(plan),
-            source=self._source,
+            source=f"{self._source} {ageing}",
             warnings=tuple(fit_warnings(self._estimates)),
             synthetic=any(each.stored.synthetic for each in self._estimates),
         )

@@ -7,6 +7,7 @@ from debtdesk.charts.figure import Figure
 from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, WARNING, in_years
 from debtdesk.market import HOLDERS, LongRunReport, ReplayReport
 from debtdesk.run import Run
+from simulator.equilibrium import Assumptions
 from simulator.variables import VARIABLES
 
 # From dark to light up the stack, so that the layers part in greyscale and black lines show over them.
@@ -57,10 +58,9 @@ def demand_and_supply(report: LongRunReport) -> Figure:
         alt.layer(_stacked(curves[list(HOLDERS)], across, top), line, *_marked(report, across)),
         report.headline,
         "Long-run demand for bonds by holder (layers) and long-run supply (line), % of GDP. "
-        f"The central bank holds {report.assumptions.central_bank:.1f}% of GDP; the surplus responds by "
-        f"{report.assumptions.interest_response:.2f} to the interest bill.",
+        f"The central bank holds {report.assumptions.central_bank:.1f}% of GDP.",
         curves.rename(columns=HOLDERS).reset_index(),
-        report.source,
+        f"{report.source} {_assumed(report.assumptions)}",
         report.synthetic,
     )
 
@@ -95,6 +95,15 @@ def replayed(report: ReplayReport) -> Figure:
         bands,
         report.source,
         report.synthetic,
+    )
+
+
+def _assumed(given: Assumptions) -> str:
+    return (
+        f"The surplus responds by {given.interest_response:.2f} to interest and {given.growth_response:.2f} "
+        f"to growth. Extra surplus {given.extra_surplus:g} and stock-flow adjustment "
+        f"{given.stock_flow:.2f}% of GDP; growth {given.real_growth:.2f}, inflation {given.inflation:.2f}, "
+        f"Euribor {given.euribor_3m:.2f} and Bund {given.bund_yield:.2f}%."
     )
 
 
