@@ -1,0 +1,140 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from estimation.data import until
+from estimation.errors import EstimationError
+from estimation.fit import no_progress
+from estimation.registry import model
+from estimation.term_structure import TermStructureFit, density, estimator, mode, priors, ridge
+from estimation.term_structure.model import AVERSION, ITALY, build, dynamics, loadings, with_signs_fixed
+from tests.estimation.term_structure.synthetic import BONDS, YIELDS, catalogue_data, simulate, true_parameters
+from tests.shared import shared_series
+
+MODEL = model("term-structure")
+QUICK = MODEL.options(starts=1, chains=2, steps=300)
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _short_searches():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(mode, "GENERATIONS", 5)
+        patch.setattr(mode, "ROUNDS", 15)
+        patch.setattr(estimator, "_PILOTS", 1)
+        yield
+
+
+@pytest.fixture(scope="module")
+def problem():
+    values = simulate(build(true_parameters(), BONDS)[1], 240, np.random.default_rng(0))
+    return density.Problem(values, BONDS, priors.as_table(priors.priors(YIELDS)))
+
+
+@pytest.fixture(scope="module")
+def peak(problem):
+    return mode.find_peaks(problem, 1, np.random.default_rng(0), no_progress)[0]
+
+
+@pytest.fixture(scope="module")
+def fit():
+    return MODEL.estimate(catalogue_data(), QUICK, no_progress)
+
+
+def test_the_search_recovers_known_parameters(problem, peak):
+    truth = priors.unconstrain(true_parameters(), problem.priors)
+    found = with_signs_fixed(priors.constrain(peak.free, problem.priors)[0])
+    start = priors.unconstrain(mode.published_parameters(BONDS), problem.priors)
+    sd = np.sqrt(np.diag(np.linalg.inv(mode.score_and_information(truth, problem)[1])))
+    misses = np.abs(priors.unconstrain(found, problem.priors) - truth) / sd
+    assert peak.height > density.log_posterior(truth, problem)
+    assert np.quantile(misses, 0.9) < 2.5
+    assert misses.max() < 6 < np.quantile(np.abs(start - truth) / sd, 0.9)
+
+
+def test_score_and_jacobian_equal_finite_differences(problem):
+    free = priors.unconstrain(true_parameters(), problem.priors)
+    steps = 1e-6 * np.eye(len(free))
+    up, down = (np.array([density.log_posterior(free + s, problem) for s in way]) for way in (steps, -steps))
+    np.testing.assert_allclose(mode.score_and_information(free, problem)[0], (up - down) / 2e-6, 2e-3, 0.05)
+    jacobian = density.slopes(lambda x: priors.constrain(x, problem.priors)[0], free)
+    assert priors.constrain(free, problem.priors)[1] == pytest.approx(
+        np.linalg.slogdet(jacobian)[1], abs=1e-4
+    )
+
+
+def test_ridge_coordinates_keep_volume_and_hug_the_posterior(problem, peak):
+    straightened = ridge.ridge_at(peak.free, problem)
+    points = np.random.default_rng(0).standard_normal((60, len(peak.free)))
+    jacobian = density.slopes(lambda x: ridge.to_free(x, straightened), 0.5 * points[0], 1e-5)
+    assert np.linalg.det(jacobian @ np.linalg.inv(straightened.axes)) == pytest.approx(1, abs=1e-3)
+    bent = [peak.height - ridge.log_density(x, straightened) for x in points]
+    straight = [
+        peak.height - density.log_posterior(peak.free + x @ straightened.axes, problem) for x in points
+    ]
+    assert np.median(bent) < 0.8 * np.median(straight)
+
+
+def test_a_fit_is_reproducible_survives_storage_and_reports_progress(fit, data):
+    shares = []
+    again = MODEL.estimate(data, QUICK, lambda share, doing: shares.append(share))
+    assert TermStructureFit.from_bytes(fit.to_bytes()).to_bytes() == again.to_bytes()
+    assert np.diff([0, *shares, 1]).min() >= 0
+    assert np.diff([0, *shares, 1]).max() < 0.1
+
+
+def test_a_short_run_says_that_it_has_not_converged(fit):
+    assert (fit.first, fit.last, fit.yields, fit.months[3:5]) == ("2004-01", "2014-12", YIELDS, (132, 96))
+    assert "poorly sampled" in fit.warnings[0]
+    assert max(fit.fit_errors) < 25
+
+
+@pytest.mark.parametrize("stage", ["Searching for", "Searching around"])
+def test_progress_can_cancel_the_search(data, stage):
+    def cancel(share, doing):
+        if doing.startswith(stage):
+            raise InterruptedError
+
+    with pytest.raises(InterruptedError):
+        MODEL.estimate(data, QUICK, cancel)
+
+
+def test_the_bars_add_up_to_the_spread(fit, data):
+    bars = next(e.frame for e in fit.exhibits(data) if e.title.endswith("source: Spain, 10 years"))
+    spread = 1e4 * (np.log1p(data["es.curve_10y"] / 100) - np.log1p(data["de.curve_10y"] / 100))
+    np.testing.assert_allclose(
+        bars.groupby("x")["value"].sum(), spread.groupby(spread.index.asfreq("Q")).mean()
+    )
+
+
+@pytest.mark.parametrize("end", [None, "2006Q4", "2009Q4", "2026Q4"])
+def test_the_bundled_fit_describes_itself_with_any_amount_of_history(bundled, end):
+    data = until(shared_series("yield_curves.csv", "macro_euro_area.csv"), end) if end else {}
+    exhibits = bundled.exhibits(data)
+    assert {"R-hat", "Effective draws"} <= set(exhibits[0].frame)
+    assert any(exhibit.section == "Factors" for exhibit in exhibits) == bool(end)
+    assert any("2011 to 2013" in exhibit.title for exhibit in exhibits) == (end == "2026Q4")
+    for exhibit in exhibits:
+        assert 0 < len(exhibit.frame) < 4_000
+        assert not pd.isna(exhibit.frame).any(axis=None)
+        assert exhibit.meaning and "nan" not in exhibit.meaning.split()
+
+
+@pytest.mark.parametrize("name", ["risk-aversion", "contagion"])
+def test_shocks_peak_at_one_point_and_do_not_depend_on_the_horizon(bundled, name):
+    response = bundled.shock(name, 40)
+    assert response.spread.shape == response.output.shape == (len(bundled.draws), 40)
+    assert response.spread.mean(axis=0).max() == pytest.approx(1)
+    assert not response.output.any() and not response.inflation.any()
+    np.testing.assert_allclose(bundled.shock(name, 8).spread, response.spread[:, :8])
+
+
+def test_a_shock_is_the_quarterly_average_of_italys_ten_year_spread(fit):
+    transition, impact, pricing, rates = dynamics(fit.draws[7].astype(float))
+    italy, germany = loadings(pricing, rates, np.array([[ITALY, 120], [0, 120]]))
+    monthly = [
+        (italy - germany) @ np.linalg.matrix_power(transition, k) @ impact[:, AVERSION] for k in range(12)
+    ]
+    ratios = fit.shock("risk-aversion", 4).spread[7] / np.reshape(monthly, (4, 3)).mean(axis=1)
+    np.testing.assert_allclose(ratios, ratios[0])
+    with pytest.raises(EstimationError, match="risk-aversion, contagion"):
+        fit.shock("panic", 4)
