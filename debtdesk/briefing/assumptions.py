@@ -4,7 +4,7 @@ import re
 
 from debtdesk.briefing.blocks import Block, Points, Table, printable
 from debtdesk.briefing.briefing import Briefing
-from debtdesk.language import Language
+from debtdesk.language import MINUS, Language
 from scenarios import Scenario, presets
 from scenarios.differences import differences
 from scenarios.document import DEFAULTS
@@ -60,6 +60,8 @@ def _rows(label: str, values: list[str], say: Language) -> list[list[str]]:
     heading = ": ".join(_label_part(part, say) for part in label.split(": "))
     if label.endswith(": Name"):
         return [[heading, *map(printable, values)]]
+    if label.endswith(": Starts in"):
+        values = [value.replace("automatic", "at once") for value in values]
     parts = [[_value(part, say) for part in value.split("; ")] for value in values]
     return [
         [heading, *("; ".join(each[first : first + MOST_DATES]) for each in parts)]
@@ -76,4 +78,6 @@ def _label_part(part: str, say: Language) -> str:
 def _value(value: str, say: Language) -> str:
     """A choice, which may have lost its capital, a number, a date, or a date and its figure."""
     capitalised = value[:1].upper() + value[1:]
-    return ": ".join(map(say.reworded, capitalised.split(": ")))
+    # Neither a date nor a minus sign may be parted from its figure at the end of a line.
+    written = ":\N{NO-BREAK SPACE}".join(map(say.reworded, capitalised.split(": ")))
+    return re.sub(r"-(?=\d)", MINUS, written)

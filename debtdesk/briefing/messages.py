@@ -28,16 +28,17 @@ def _course(run: Run, name: str, end: pd.Period, say: Language) -> str:
     """From the last full year, which has the same season as the end; the spread from its last quarter."""
     start = run.origin if name == "spread" else run.origin - run.origin.quarter % 4
     band, decimals = run.band(name).loc[end], variable(name).decimals
-    return say(
-        "From {now} in {start}, the median goes to {then} at the end of {year}; "
-        "nine paths in ten lie between {low} and {high}.",
-        now=say.amount(say.number(run.history.loc[start, name], decimals), run.unit(name)),
-        start=say.reworded(str(start)) if name == "spread" else start.year,
-        then=say.number(band["p50"], decimals),
-        year=end.year,
-        low=say.number(band["p5"], decimals),
-        high=say.number(band["p95"], decimals),
-    )
+    before = run.history.loc[start, name]
+    now, then, low, high = (say.number(each, decimals) for each in (before, *band[["p50", "p5", "p95"]]))
+    if now == then:
+        course = "The median is {now} at the end of {year}, as in {start}"
+    elif band["p50"] > before:
+        course = "The median rises from {now} in {start} to {then} at the end of {year}"
+    else:
+        course = "The median falls from {now} in {start} to {then} at the end of {year}"
+    dates = {"start": say.reworded(str(start)) if name == "spread" else start.year, "year": end.year}
+    width = say("nine paths in ten lie between {low} and {high}", low=low, high=high)
+    return f"{say(course, now=say.amount(now, run.unit(name)), then=then, **dates)}; {width}."
 
 
 def _chance_of_falling(run: Run, say: Language) -> str:

@@ -32,9 +32,9 @@ def method(briefing: Briefing) -> list[Block]:
     scores = briefing.scores.query("origins == 'all' and horizon == @QUARTERS_AHEAD")
     return [
         Text(model),
+        Text(trace, "small"),
         Text(_caveats(briefing, scores)),
         _track_record(briefing, scores),
-        Text(trace, "small"),
     ]
 
 

@@ -9,7 +9,7 @@ from debtdesk.briefing.method import method
 
 # The summary's words leave room for a chart on its page up to about this many lines.
 LINES_BESIDE_A_CHART, LETTERS_A_LINE = 19, 95
-PAGE_CHART = (600, 240)  # points, before it is fitted to the width of the page
+PAGE_CHART = (640, 248)  # points, before it is fitted to the width of the page
 
 
 def sections(briefing: Briefing, chart_in_summary: bool = True) -> list[Section]:

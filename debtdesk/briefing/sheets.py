@@ -17,7 +17,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "warning": {"bold": True, "font_color": WARNING},
     "header": {"bold": True, "bottom": 1, "bg_color": SHADE},
 }
-LINE_HEIGHT = 15  # points
+LINE_HEIGHT = 14  # points
 
 
 class Sheet:
@@ -26,13 +26,14 @@ class Sheet:
         self.cells = book.add_worksheet(re.sub(r"[\[\]:*?/\\']", " ", name)[:31].strip())
         self.cells.hide_gridlines(2)
         self.cells.set_paper(9)  # A4
-        self.cells.set_landscape()
         self.cells.fit_to_pages(1, 0)
         self.cells.set_footer(f"&L{stamp}&R&P")
         self._formats: dict[tuple[object, ...], Any] = {}
 
     def line(self, text: str, look: str = "body") -> None:
         self._text(0, text, self.format(look))
+        if "font_size" in LOOKS[look]:
+            self.cells.set_row(self.row, 1.5 * LOOKS[look]["font_size"])
         self.row += 1
 
     def table(

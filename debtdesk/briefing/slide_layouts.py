@@ -4,6 +4,7 @@ from typing import Any
 
 import pptx
 from pptx.enum.shapes import PP_PLACEHOLDER
+from pptx.opc.constants import RELATIONSHIP_TYPE
 from pptx.oxml import parse_xml
 from pptx.oxml.ns import nsdecls
 from pptx.util import Pt
@@ -16,7 +17,8 @@ BODIES = (PP_PLACEHOLDER.OBJECT, PP_PLACEHOLDER.BODY)
 FURNITURE = (PP_PLACEHOLDER.DATE, PP_PLACEHOLDER.FOOTER, PP_PLACEHOLDER.SLIDE_NUMBER)
 WIDE = (960, 540)  # points
 # Left, top, width and height, in points.
-MASTER_BOXES = [(40, 20, 880, 62), (40, 88, 880, 424)]
+CONTENT_BOX = (40, 80, 880, 444)
+MASTER_BOXES = [(40, 16, 880, 62), CONTENT_BOX]
 COVER_BOXES = [(60, 120, 840, 130), (60, 260, 840, 220)]
 
 
@@ -35,8 +37,9 @@ def house_presentation() -> Any:
     title[-1].attrib.update({"sz": "2600", "b": "1"})
     title[-1][0] = parse_xml(f'<a:solidFill {nsdecls("a")}><a:srgbClr val="{MEDIAN[1:]}"/></a:solidFill>')
     cover.element.xpath(".//a:lvl1pPr")[0].set("algn", "l")
-    for font in deck.slide_master.element.xpath(".//a:latin"):
-        font.set("typeface", "Arial")
+    cover.element.xpath(".//a:lvl1pPr//a:tint")[0].set("val", "100000")
+    theme = deck.slide_master.part.part_related_by(RELATIONSHIP_TYPE.THEME)
+    theme._blob = theme.blob.replace(b'"Calibri"', b'"Arial"')
     return deck
 
 
@@ -70,13 +73,11 @@ def content_layout(deck: Any) -> Any:
 
 
 def cover_layout(deck: Any) -> Any:
-    covers = [
-        layout for layout in _layouts(deck, PP_PLACEHOLDER.CENTER_TITLE) if subtitle_of(layout) is not None
-    ]
+    covers = [layout for layout in _layouts(deck, PP_PLACEHOLDER.CENTER_TITLE) if body_of(layout) is not None]
     return covers[0] if covers else content_layout(deck)
 
 
-def subtitle_of(slide: Any) -> Any:
+def body_of(slide: Any) -> Any:
     """The placeholder for the words under a slide's title, or None."""
     kinds = (PP_PLACEHOLDER.SUBTITLE, *BODIES)
     return next((shape for shape in slide.placeholders if shape.placeholder_format.type in kinds), None)

@@ -39,25 +39,22 @@ def chances(briefing: Briefing) -> Table:
 
 
 def year_ends(run: Run, say: Language) -> Table:
-    medians, low, high = (run.year_ends(statistic) for statistic in ("p50", "p5", "p95"))
-    years = _that_fit(list(medians.columns))
+    bands = {name: run.band(name) for name in HEADLINES}
+    ends = _that_fit([period for period in bands["debt_ratio"].index if period.quarter == 4])
 
-    def row(label: str, table: pd.DataFrame, name: str) -> list[str | Number]:
-        return [
-            label,
-            *(Number(table.loc[name, year], decimals_of(run, name), bool(run.less)) for year in years),
-        ]
+    def row(label: str, name: str, statistic: str) -> list[str | Number]:
+        figures, decimals = bands[name][statistic], decimals_of(run, name)
+        decimals -= decimals == 2 and int(figures.abs().max() >= 100)  # or it would not fit its column
+        return [label, *(Number(figures[end], decimals, signed=bool(run.less)) for end in ends)]
 
     rows = []
     for name in HEADLINES:
-        rows.append(row(label_of(run, name, say), medians, name))
+        rows.append(row(label_of(run, name, say), name, "p50"))
         if name in WITH_BANDS:
-            rows += [
-                row(f"   {say('5th percentile')}", low, name),
-                row(f"   {say('95th percentile')}", high, name),
-            ]
+            rows.append(row(f"   {say('5th percentile')}", name, "p5"))
+            rows.append(row(f"   {say('95th percentile')}", name, "p95"))
     note = f"{say(NOT_ADDITIVE)} " * bool(run.less) + source_of([run], say)
-    return Table(name_of(run, say), [say("Median at year end"), *map(str, years)], rows, note)
+    return Table(name_of(run, say), [say("Median at year end"), *(str(end.year) for end in ends)], rows, note)
 
 
 def label_of(run: Run, name: str, say: Language) -> str:
@@ -77,9 +74,8 @@ def _by_scenario(briefing: Briefing, title: str, statistic: str, note: str) -> T
     return Table(title, ["", *(run.name for run in runs)], rows, note)
 
 
-def _that_fit(years: list[int]) -> list[int]:
+def _that_fit(ends: list[pd.Period]) -> list[pd.Period]:
     """All, or else the first years, every fifth and the last."""
-    landmarks = {year for year in years if year % 5 == 0} | {years[-1]}
-    return sorted(
-        [*landmarks, *[year for year in years if year not in landmarks][: MOST_YEARS - len(landmarks)]]
-    )
+    landmarks = {end for end in ends if end.year % 5 == 0} | {ends[-1]}
+    others = [end for end in ends if end not in landmarks]
+    return sorted([*landmarks, *others[: MOST_YEARS - len(landmarks)]])

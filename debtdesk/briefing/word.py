@@ -16,7 +16,7 @@ from debtdesk.charts.fan import Fan
 from debtdesk.charts.style import MEDIAN
 
 ROLES = {"body": "Normal", "small": "Briefing Note", "warning": "Briefing Warning"}
-CHART_DPI = 240  # about 300 on the page, where the chart is drawn smaller
+CHART_DPI = 226  # about 300 on the page, where the chart is drawn smaller
 BOX_PADDING = Pt(8)
 
 
@@ -66,11 +66,14 @@ def _section(document: Any, section: Section, briefing: Briefing) -> None:
 def _block(place: Any, block: Block, briefing: Briefing, width: int) -> None:
     match block:
         case Text():
-            place.add_paragraph(block.text, ROLES[block.role])
+            place.add_paragraph(block.text, ROLES[block.role]).paragraph_format.keep_with_next = (
+                block.role == "body"
+            )
         case Points():
             place.add_paragraph(block.title, "Heading 2")
+            bulleted = place.part.styles["List Bullet"].element.xpath(".//w:numPr")
             for lead, text in block.items:
-                line = place.add_paragraph(style="List Bullet")
+                line = place.add_paragraph("" if bulleted else "•\t", "List Bullet")
                 line.add_run(f"{lead} " if lead else "").bold = True
                 line.add_run(text)
         case Table():
@@ -98,6 +101,11 @@ def _box(document: Any, width: int) -> Any:
 def _table(place: Any, block: Table, texts: list[list[str]], width: int) -> None:
     table = place.add_table(len(texts), len(block.header))
     table.autofit = False
+    margins = xml(
+        "tblCellMar",
+        *(xml(side, w=20 if len(block.header) > 6 else 60, type="dxa") for side in ("left", "right")),
+    )
+    table._tbl.tblPr.insert_element_before(margins, "w:tblLook")
     widths = [Emu(int(share * width)) for share in block.shares]
     for column, each in zip(table.columns, widths, strict=True):
         column.width = each
@@ -125,7 +133,4 @@ def _table(place: Any, block: Table, texts: list[list[str]], width: int) -> None
 
 def _rule_under(cell: Any, header: bool) -> None:
     rule = xml("bottom", val="single", sz=8 if header else 2, color=(MEDIAN if header else RULE)[1:])
-    margins = (xml(side, w=30, type="dxa") for side in ("left", "right"))
-    cell._tc.get_or_add_tcPr().extend(
-        [xml("tcBorders", rule), xml("tcMar", *margins), xml("vAlign", val="bottom" if header else "top")]
-    )
+    cell._tc.get_or_add_tcPr().extend([xml("tcBorders", rule), *[xml("vAlign", val="bottom")] * header])

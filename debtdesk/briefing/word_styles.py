@@ -35,6 +35,8 @@ def house_document() -> Any:
         for inherited in style.element.xpath(".//w:rFonts | .//w:pBdr | .//w:contextualSpacing"):
             inherited.getparent().remove(inherited)
         style.font.name = "Arial"
+    for mode in document.settings.element.xpath(".//w:compatSetting[@w:name='compatibilityMode']"):
+        mode.set(qn("w:val"), "15")  # or Word opens it as a file of 2010
     return document
 
 
@@ -45,9 +47,10 @@ def opened(template: bytes) -> Any:
     # The first section's settings hold the letterhead; later ones may only refer back to it.
     page = next(iter(body.xpath(".//w:sectPr")), None)
     body[:] = [house_document().element.body.sectPr if page is None else page]
-    for name in STYLES:
-        if name not in document.styles:
-            _restyled(document, name)
+    missing = {name: _restyled(document, name) for name in STYLES if name not in document.styles}
+    if bullets := missing.get("List Bullet"):
+        bullets.font.size = None
+        bullets.paragraph_format.left_indent, bullets.paragraph_format.first_line_indent = Pt(18), Pt(-18)
     return document
 
 

@@ -14,12 +14,14 @@ from debtdesk.charts.fan import name_of
 from simulator.paths import STATISTICS
 from simulator.variables import variable
 
-LABEL_WIDTH, FIGURE_WIDTH, FIGURE_COLUMNS = 44, 14, 10  # in letters
+LABEL_WIDTH, FIGURE_WIDTH, FIGURE_COLUMNS = 40, 13, 10  # in letters
+LETTERS_A_LINE = 150
 
 
 def write(briefing: Briefing) -> bytes:
     file = io.BytesIO()
-    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+    font = {"font_name": "Arial", "font_size": 10}
+    with xlsxwriter.Workbook(file, {"in_memory": True, "default_format_properties": font}) as book:
         book.set_properties({"title": briefing.heading, "comments": briefing.stamp, "author": "Debtdesk"})
         _summary(Sheet(book, briefing.say("Summary"), briefing.stamp), briefing)
         for number, fan in enumerate(briefing.fans, start=1):
@@ -58,7 +60,7 @@ def _block(sheet: Sheet, block: Text | Points | Table) -> None:
 
 def _prose(sheet: Sheet, text: str, look: str) -> None:
     """A row for each line: Excel will not fit a row's height to text that wraps across columns."""
-    for line in wrap(text, LABEL_WIDTH + FIGURE_WIDTH * FIGURE_COLUMNS, break_on_hyphens=False):
+    for line in wrap(text, LETTERS_A_LINE, break_on_hyphens=False):
         sheet.line(line, look)
 
 

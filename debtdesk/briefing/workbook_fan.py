@@ -16,12 +16,14 @@ from debtdesk.run import SYNTHETIC
 EDGES = [*(low for low, _ in BANDS), *(high for _, high in reversed(BANDS))]
 STRIPS = [*BANDS, *reversed(list(BANDS)[:-1])]  # the band that shows between each two edges
 DASHES = ("solid", "dash", "square_dot", "dash_dot")
-HEADER_ROW, COLUMN_WIDTH = 28, 12
+HEADER_ROW, COLUMN_WIDTH = 30, 12
 
 
 def add_fan(sheet: Sheet, fan: Fan) -> None:
     figure, say = fan.figure(), fan.say
     sheet.cells.set_column(0, 30, COLUMN_WIDTH)
+    sheet.cells.set_default_row(15)
+    sheet.cells.fit_to_pages(1, 1)
     sheet.line(figure.title, "heading")
     sheet.line(figure.subtitle, "small")
     sheet.line(
@@ -34,8 +36,12 @@ def add_fan(sheet: Sheet, fan: Fan) -> None:
     table = fan.joined.assign(**{f"level_{n}": level for n, level in enumerate(fan.references.values())})
     _write_numbers(sheet, fan, table)
     _write_strips(sheet, fan, table)
-    chart = _areas(sheet, table)
-    chart.combine(_lines(sheet, fan, table))
+    _write_dates(sheet, fan, table)
+    chart = lines = _lines(sheet, fan, table)
+    if not fan.certain:
+        chart = _areas(sheet, table)
+        chart.combine(lines)
+        chart.set_legend({"delete_series": [0, *range(len(BANDS) + 1, len(EDGES))]})  # each band once
     _finish(chart, sheet, fan)
     sheet.cells.insert_chart(4, 0, chart)
 
@@ -69,11 +75,23 @@ def _write_strips(sheet: Sheet, fan: Fan, table: pd.DataFrame) -> None:
                 sheet.cells.write_formula(row, column, f"={top}-{bottom}", grey, width)
 
 
+def _write_dates(sheet: Sheet, fan: Fan, table: pd.DataFrame) -> None:
+    """For a true time axis, on which a spreadsheet labels years and not every quarter."""
+    column, look = _date_column(table), sheet.format("small", num_format="yyyy-mm-dd")
+    sheet.cells.write_string(HEADER_ROW, column, fan.say("Date"), sheet.format("small", align="right"))
+    for row, period in enumerate(table.index, start=HEADER_ROW + 1):
+        sheet.cells.write_datetime(row, column, period.end_time.date(), look)
+
+
+def _date_column(table: pd.DataFrame) -> int:
+    return 1 + len(table.columns) + len(STRIPS)
+
+
 def _series(sheet: Sheet, table: pd.DataFrame, column: int) -> dict[str, Any]:
     name, last = sheet.cells.name, HEADER_ROW + len(table)
     return {
         "name": [name, HEADER_ROW, column],
-        "categories": [name, HEADER_ROW + 1, 0, last, 0],
+        "categories": [name, HEADER_ROW + 1, _date_column(table), last, _date_column(table)],
         "values": [name, HEADER_ROW + 1, column, last, column],
     }
 
@@ -105,7 +123,7 @@ def _lines(sheet: Sheet, fan: Fan, table: pd.DataFrame) -> Any:
 def _finish(chart: Any, sheet: Sheet, fan: Fan) -> None:
     """Titles point at cells, so that a chart pasted elsewhere keeps its finding, units and source."""
     name, ticks, quiet = sheet.cells.name, axis_ticks(fan), {"size": 9, "bold": False, "color": MUTED}
-    every = max(len(fan.joined) // 10, 1) if fan.at_year_ends else 4 * (1 + len(fan.joined) // 48)
+    every = 1 + (fan.joined.index[-1].year - fan.joined.index[0].year) // 12
     chart.set_title({"name": [name, 0, 0], "name_font": {"size": 13, "color": INK}})
     chart.set_x_axis(
         {
@@ -114,12 +132,8 @@ def _finish(chart: Any, sheet: Sheet, fan: Fan) -> None:
             "num_font": quiet | {"rotation": 0},
             "line": {"none": True},
         }
-        | {
-            "position_axis": "on_tick",
-            "label_position": "low",
-            "interval_unit": every,
-            "major_tick_mark": "none",
-        }
+        | {"date_axis": True, "num_format": "yyyy", "major_unit": every, "major_unit_type": "years"}
+        | {"position_axis": "on_tick", "label_position": "low", "major_tick_mark": "none"}
     )
     chart.set_y_axis(
         {
@@ -132,5 +146,4 @@ def _finish(chart: Any, sheet: Sheet, fan: Fan) -> None:
         | {"num_format": pattern(Number(0, tick_decimals(ticks)))}
         | {"major_gridlines": {"visible": True, "line": {"color": GRID}}}
     )
-    chart.set_legend({"position": "right", "delete_series": [0, *range(len(BANDS) + 1, len(EDGES))]})
     chart.set_size({"width": 980, "height": 440})

@@ -131,6 +131,11 @@ class Fan:
         return usual | dict(self.levels)
 
     @property
+    def certain(self) -> bool:
+        """Whether the bands have no width, as for an assumed path."""
+        return self.table["p5"].equals(self.table["p95"])
+
+    @property
     def decimals(self) -> int:
         return decimals_of(self.run, self.name)
 
@@ -179,7 +184,7 @@ class Fan:
             "name": name_of(self.run, self.say),
             "unit": self.say("{unit} at year end", unit=unit) if self.at_year_ends else unit,
         }
-        if self.table["p5"].equals(self.table["p95"]):
+        if self.certain:
             return self.say("{name}: the same on every path; {unit}.", **words)
         return self.say("{name}: median with 50, 80 and 90% bands; {unit}.", **words)
 
@@ -193,8 +198,8 @@ def name_of(run: Run, say: Language) -> str:
 
 
 def decimals_of(run: Run, name: str) -> int:
-    """Differences are small, so they get one more."""
-    return variable(name).decimals + (run.less is not None and name != "spread")
+    """Differences are small, so they get one more, up to two."""
+    return min(variable(name).decimals + (run.less is not None and name != "spread"), 2)
 
 
 def source_of(runs: Sequence[Run], say: Language) -> str:

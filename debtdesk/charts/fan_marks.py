@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from debtdesk.charts.labels import LINE_HEIGHT, LOWEST_PLOT, Label, Placed, placed, shortened
+from debtdesk.charts.labels import LINE_HEIGHT, LOWEST_PLOT, Label, Placed, in_lines, placed
 from debtdesk.charts.style import (
     BANDS,
     DASHES,
@@ -132,12 +132,12 @@ def _line(rows: list[Spec], column: str, colour: str, width: float, dash: list[i
 
 def _labels(fan: "Fan", x: float, span: float) -> list[Spec]:
     """In the right margin: lines and levels always, and bands where there is room."""
-    labels = [Label(level, "", shortened(text), INK) for text, level in fan.references.items() if text]
-    for n, (column, run) in enumerate(fan.medians.items()):
+    labels = [Label(level, "", in_lines([text])[0], INK) for text, level in fan.references.items() if text]
+    names = in_lines([run.name for run in fan.medians.values()] if fan.against else [fan.say("Median")])
+    for n, column in enumerate(fan.medians):
         if len(line := fan.drawn[column].dropna()):
-            name = run.name if fan.against else fan.say("Median")
             colour, _, dash = _stroke(n)
-            labels.append(Label(line.iloc[-1], _figure(fan, line), shortened(name), colour, dash))
+            labels.append(Label(line.iloc[-1], _figure(fan, line), names[n], colour, dash))
     if "target" in fan.drawn and len(targets := fan.drawn["target"].dropna()):
         labels.append(Label(targets.iloc[-1], "", (f"◊ {fan.say('Targets')}",), INK, dash=()))
     places = placed(labels, span)
@@ -172,7 +172,8 @@ def _band_labels(fan: "Fan", x: float, taken: list[Placed], span: float) -> Spec
     values: list[Spec] = []
     for (low, high), (next_low, next_high) in zip(BANDS, inner, strict=True):
         for level in ((end[high] + end[next_high]) / 2, (end[low] + end[next_low]) / 2):
-            apart = all(abs(level - other["y"]) * LOWEST_PLOT / span >= 11 for other in values)
+            others = (*fan.references.values(), *(other["y"] for other in values))
+            apart = all(abs(level - other) * LOWEST_PLOT / span >= 11 for other in others)
             if apart and all(place.clears(level, span) for place in taken):
                 values.append({"x": x, "y": level, "text": band_name(low, high, fan.say)})
                 break

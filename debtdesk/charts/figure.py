@@ -82,7 +82,8 @@ class Figure:
         return write_bytes(path, content)
 
     def _footer(self, width: int) -> dict[str, Any]:
-        source, letters = wrap(self.source, width // 5) or [""], width // 5
+        letters = int(width / 4.7)
+        source = wrap(self.source, letters) or [""]
         footer = {"orient": "bottom", "frame": "bounds", "offset": 8, "fontSize": 10, "subtitleFontSize": 10}
         if self.synthetic:
             label = wrap(Language(self.language)(SYNTHETIC), letters)

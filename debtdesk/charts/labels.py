@@ -6,7 +6,7 @@ from statistics import fmean
 from textwrap import wrap
 
 LINE_HEIGHT, GAP = 13, 3  # pixels
-LOWEST_PLOT = 190  # pixels: labels that are clear of each other here are clear on any taller plot
+LOWEST_PLOT = 160  # pixels: labels that are clear of each other here are clear on any taller plot
 LETTERS_ACROSS = 17
 
 
@@ -36,10 +36,11 @@ class Placed:
         return beyond >= (self.label.height + LINE_HEIGHT) / 2
 
 
-def shortened(name: str) -> tuple[str, ...]:
-    """At most two lines. A long name keeps its end, which is where variants of a scenario differ."""
-    lines = wrap(name, LETTERS_ACROSS)
-    return tuple(lines) if len(lines) <= 2 else (lines[0], f"…{name[1 - LETTERS_ACROSS :].lstrip()}")
+def in_lines(names: Sequence[str]) -> list[tuple[str, ...]]:
+    """Long names keep their first and last lines, unless that would make two of them alike."""
+    whole = [tuple(wrap(name, LETTERS_ACROSS)) for name in names]
+    short = [lines if len(lines) <= 2 else (f"{lines[0]}…", lines[-1]) for lines in whole]
+    return short if len(set(short)) == len(set(whole)) else whole
 
 
 def placed(labels: Sequence[Label], span: float) -> list[Placed]:

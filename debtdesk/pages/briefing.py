@@ -115,12 +115,9 @@ def _choose_templates() -> None:
             st.session_state["briefing.uploads"] += 1
             st.rerun()
     for ending, (name, _) in _templates().items():
-        st.button(
-            f"Stop using {plain(name)}",
-            f"briefing.drop{ending}",
-            on_click=_templates().pop,
-            args=(ending, None),
-        )
+        if st.button(f"Stop using {plain(name)}", f"briefing.drop{ending}"):
+            del _templates()[ending]
+            st.rerun()
 
 
 def _downloads(briefing: Briefing) -> None:
@@ -159,8 +156,12 @@ def _preview(briefing: Briefing) -> None:
 
 def _show_block(block: Block, briefing: Briefing) -> None:
     match block:
+        case Text(role="warning"):
+            st.warning(plain(block.text))
+        case Text(role="small"):
+            st.caption(plain(block.text))
         case Text():
-            {"body": st.markdown, "small": st.caption, "warning": st.warning}[block.role](plain(block.text))
+            st.markdown(plain(block.text))
         case Points():
             points = (f"- {f'**{plain(lead)}** ' * bool(lead)}{plain(text)}" for lead, text in block.items)
             st.markdown("\n".join([f"**{plain(block.title)}**\n", *points]))
