@@ -30,7 +30,7 @@ def tornado(
     """
     scenario = outcome.covered_by(scenario)
     swings = {
-        label.format(size): (move(-size), move(size)) for label, size, move in _swings(scenario, outcome.fits)
+        label.format(size): (move(-size), move(size)) for label, size, move in _swings(scenario, outcome)
     }
     variants = [scenario, *(each for pair in swings.values() for each in pair)]
     centre, *moved = np.median(outcome.of_each(variants, progress), axis=1)
@@ -58,12 +58,14 @@ def _bands(outcome: Outcome, scenario: Scenario) -> pd.DataFrame:
     return paths.bands().set_axis(paths.periods.rename("period")).loc[: outcome.period, list(STATISTICS)]
 
 
-def _swings(scenario: Scenario, fits: Fits) -> Iterator[tuple[str, float, Callable[[float], Scenario]]]:
+def _swings(scenario: Scenario, outcome: Outcome) -> Iterator[tuple[str, float, Callable[[float], Scenario]]]:
     """Each assumption's label, the size of its move, and the scenario moved by a given amount."""
+    fits = outcome.fits
     yield "Real growth, {:g} points a year", 0.5, partial(_shifted, scenario, ["real_growth"])
     yield "Inflation, {:g} points a year", 0.5, partial(_shifted, scenario, ["inflation"])
     yield "Euribor and the Bund, {:g} point", 1, partial(_shifted, scenario, ["euribor_3m", "bund_yield"])
-    yield "Spread, {:g} bp", 50, partial(_shifted, scenario, ["spread"])
+    if outcome.variable != "spread":
+        yield "Spread, {:g} bp", 50, partial(_shifted, scenario, ["spread"])
     yield "Fiscal effort, {:g} points of GDP", 0.5, partial(_more_effort, scenario)
     yield "Central bank's run-off, EUR {:g} billion a month", 3, partial(_faster_exit, scenario, fits)
     yield "Long-run stock-flow adjustment, {:g}% of GDP", 0.5, partial(_more_stock_flow, scenario, fits)

@@ -98,7 +98,10 @@ def decimals_of(name: str, difference: bool = False) -> int:
 
 def subject(name: str) -> str:
     """A variable within a sentence."""
-    return "debt" if name == "debt_ratio" else f"the {in_sentence(variable(name).title)}"
+    title = in_sentence(variable(name).title)
+    if name in ("debt_ratio", "real_growth", "inflation"):
+        return title
+    return f"the amount {title}" if name.startswith("held_by") else f"the {title}"
 
 
 def in_sentence(label: str) -> str:

@@ -116,7 +116,7 @@ def reverse_stress(worst: WorstPaths, scenario: Scenario, outcome: Outcome, basi
     limits = f"{worst.capped:.0%} of the worst paths reached a limit of the model and were held there."
     return Answer(
         finding=f"In the {group.lower()} of paths {subject(name)} is {amount(name, worst.threshold)} "
-        f"or more in {outcome.period}. What marks them most is {in_sentence(variable(factor).title)}: "
+        f"or more in {outcome.period}. What marks them most is {subject(factor)}: "
         f"{amount(factor, traits.loc[factor, 'worst'])} on average, against "
         f"{amount(factor, traits.loc[factor, 'all'])}",
         about=f"{scenario.name}. Medians of the worst paths and of all paths.",
