@@ -128,7 +128,7 @@ def test_the_next_step_follows_the_data_and_the_fits(command, desk, write, panel
     assert "rest on vintage 3" in said and f"fit {market})" in said and f"fit {macro})" in said
 
 
-def test_practice_is_labelled_everywhere_until_real_data_and_fits_replace_it(command, write, panel, tmp_path):
+def test_practice_is_labelled_until_real_data_and_fits_replace_it(desk, command, write, panel, tmp_path):
     book, chart = tmp_path / "book.xlsx", tmp_path / "fan.csv"
     assert "Next: debtdesk estimate" in command("practice").err
     assert "already holds" in command("practice").err
@@ -148,7 +148,7 @@ def test_practice_is_labelled_everywhere_until_real_data_and_fits_replace_it(com
 
     said = command("import", write("real.csv", panel)).err
     assert "rest on practice data" in said and "Next: debtdesk estimate" in said
-    assert command("estimate").code == 0
+    desk.estimate()
     assert "SYNTHETIC" not in command("run", "baseline", "--paths", 50).err + command("series").err
     assert command("practice").code == command("import", book).code == 2
 

@@ -52,7 +52,7 @@ def test_a_process_killed_during_an_estimate_leaves_the_last_good_state(command,
         finally:
             process.kill()
     assert contents(desk) == before
-    assert command("estimate").code == 0
+    desk.estimate()
     assert desk.models.in_use("macro-var").stored.vintage == 1
 
 

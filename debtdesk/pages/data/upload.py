@@ -57,12 +57,16 @@ def show() -> None:
 def _offer_template() -> None:
     desk = session.desk()
     st.download_button(
-        "Template workbook",
+        "Template with the stored figures",
         desk.data.template,
         f"{file_stem(*['synthetic'] * desk.warehouse.series.is_synthetic(), 'template')}.xlsx",
         help="The stored Italian panel, with empty rows for the coming quarters. Type into it and upload it.",
         on_click="ignore",
         width="stretch",
+    )
+    blank = partial(desk.data.template, filled=False)
+    st.download_button(
+        "Blank template", blank, f"{file_stem('template')}.xlsx", on_click="ignore", width="stretch"
     )
 
 
