@@ -49,3 +49,13 @@ def panel(
             gap = column.index[column.isna()][0]
             raise EstimationError(f"{name} has a gap at {gap}. Import that figure and estimate again.")
     return frame
+
+
+def require_positive(frame: pd.DataFrame) -> None:
+    for name, column in frame.items():
+        wrong = column[column <= 0]
+        if len(wrong):
+            raise EstimationError(
+                f"{name} is {wrong.iloc[0]:g} in {wrong.index[0]}, but must be positive. "
+                "Correct that figure and estimate again."
+            )

@@ -1,7 +1,6 @@
 """Draws of the debt market's coefficients, laid out for the kernel."""
 
 import numpy as np
-import pandas as pd
 
 from estimation.debt_market import DebtMarketFit
 from estimation.debt_market.history import SECTORS
@@ -42,12 +41,12 @@ def _start_in_balance(coef: Array, fit: DebtMarketFit) -> None:
     At that spread, holders want to grow with trend GDP and to take up what the central bank has been shedding
     (or give up what it has been buying) at its pace over the last four quarters.
     """
-    today, spread = fit.start, pd.Series([fit.start["spread"]])
+    today, spread = fit.start, fit.start["spread"]
     shed = (today.latest["central_bank"][-5] - today["central_bank"]) / 4
     growth = fit.trend_growth + shed / (today["bonds"] - today["central_bank"])
     pull = {
-        "nonresidents": coef["nonresidents_spread"] * curvature(spread, fit.taus["nonresidents"])[0],
-        "banks": coef["banks_spread"] * slope(spread, fit.taus["banks"])[0],
+        "nonresidents": coef["nonresidents_spread"] * curvature(spread, fit.taus["nonresidents"]),
+        "banks": coef["banks_spread"] * slope(spread, fit.taus["banks"]),
         "other_financial": coef["other_financial_banks"] * np.log(today["banks"] / today["annual_gdp"]),
         "households": coef["households_yield_10y"] * today["yield_10y"],
     }

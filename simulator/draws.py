@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import pandas as pd
 
 from estimation.debt_market.fit import SHOCKS
 from estimation.debt_market.history import SECTORS
@@ -74,13 +75,20 @@ def residual_pool(fits: Fits, uncertainty: Uncertainty) -> Array:
 
     The VAR's are given unit covariance, so that each path can scale them by its own draw.
     """
-    shared = fits.macro.residual_frame().join(fits.market.residual_frame(), how="inner").dropna()
+    macro_first, market_first = (pd.Period(fit.first, "Q").ordinal for fit in (fits.macro, fits.market))
+    _, macro_rows, market_rows = np.intersect1d(
+        macro_first + np.arange(len(fits.macro.residuals)),
+        market_first + np.arange(len(fits.market.residuals)),
+        return_indices=True,
+    )
+    shared = np.hstack([fits.macro.residuals[macro_rows], fits.market.residuals[market_rows]])
+    shared = shared[np.isfinite(shared).all(axis=1)]
     if len(shared) < FEWEST_RESIDUALS:
         raise SimulationError(
             f"The debt market and the macro VAR share only {len(shared)} quarters of residuals and need "
             f"{FEWEST_RESIDUALS}. Estimate both on overlapping samples."
         )
-    pool = shared.to_numpy() - shared.to_numpy().mean(axis=0)
+    pool = shared - shared.mean(axis=0)
     macro = pool[:, : len(DRIVERS)]
     macro[:] = np.linalg.solve(np.linalg.cholesky(macro.T @ macro / len(macro)), macro.T).T
     return pool * [getattr(uncertainty, SOURCE_OF[name]) for name in (*DRIVERS, *SHOCKS)]

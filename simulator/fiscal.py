@@ -15,6 +15,7 @@ from scenarios.fiscal import (
     StructuralBalancePath,
 )
 from scenarios.timeline import Timeline
+from simulator.coefficients import count_coefficients, draw_coefficients
 
 ADD_FACTOR_DECAY = 0.9
 GAP_CLOSES_IN = 12  # quarters
@@ -74,6 +75,8 @@ def set_fiscal_policy(
             settings["follows_path"] = 1
             plan["expected_growth"][1:] = outlook.potential_growth
             plan["surplus_path"] = _structural_balance(rule, scenario, fit, outlook, timeline)
+    if settings["follows_path"]:  # over a calendar year the seasonal terms do not quite cancel
+        plan["surplus_path"] -= np.dot(*_calendar_year(fit))
     return Responses()
 
 
@@ -97,16 +100,25 @@ def _changed_responses(rule: EstimatedRule, fit: DebtMarketFit) -> Responses:
     )
 
 
+def _calendar_year(fit: DebtMarketFit) -> tuple[Array, Array]:
+    """The last four quarters' shares of a calendar year's GDP, and their seasonal surpluses."""
+    seasons = (fit.start.period.quarter + np.arange(4)) % 4
+    last_year = seasons >= fit.start.period.quarter
+    gdp = fit.start.latest["gdp"][-4:] * np.exp(4 * fit.trend_growth * last_year)
+    estimates = draw_coefficients(fit, np.zeros((1, count_coefficients(fit))))
+    return gdp / gdp.sum(), estimates["surplus_seasonals"][0, seasons]
+
+
 def _typed_balance(path: dict[str, float], fit: DebtMarketFit, timeline: Timeline, cycle: float) -> Array:
     """A smooth seasonally adjusted path whose years, weighted by GDP, give the figures typed."""
-    known, seasons = fit.start.latest, (fit.start.period.quarter + np.arange(4)) % 4
-    recent = (known["primary_surplus"] / known["gdp"])[-4:] - fit.start.surplus_seasonals[seasons] - cycle
+    known, (weights, seasonals) = fit.start.latest, _calendar_year(fit)
+    recent = (known["primary_surplus"] / known["gdp"])[-4:] - seasonals + weights @ seasonals - cycle
     # A path that the data have overtaken still ends on a figure, and that figure holds.
     last = max(path)
     upcoming = timeline.upcoming(path, "Fiscal rule") or {str(timeline.origin + 1): path[last]}
     if timeline.span(last).stop < timeline.quarters:
         timeline.notes.append(f"Fiscal rule: after {last} the balance stays at {path[last]:g}% of GDP.")
-    return timeline.smooth(upcoming, 100 * recent, hold=True, weights=known["gdp"][-4:])[0] / 100
+    return timeline.smooth(upcoming, 100 * recent, hold=True, weights=weights)[0] / 100
 
 
 def _structural_balance(
@@ -131,6 +143,8 @@ def _structural_balance(
     timeline.notes.append(
         "Fiscal rule: outside the years typed, net expenditure grows with nominal potential GDP."
     )
-    spending = economy.primary_spending / 100 * np.cumprod(((1 + spending_growth) / (1 + potential)) ** 0.25)
+    spending = np.full(4 + timeline.quarters, economy.primary_spending / 100)  # over potential GDP
+    for t, relative_growth in enumerate((1 + spending_growth) / (1 + potential)):
+        spending[t + 4] = spending[t] * relative_growth
     today = fit.start["annual_primary_surplus"] / fit.start["annual_gdp"] - cycle
-    return today + economy.primary_spending / 100 - spending + closing
+    return today + spending[0] - spending[4:] + closing

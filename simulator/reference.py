@@ -1,6 +1,6 @@
 """The kernel's model in plain NumPy, all paths at once: its oracle in tests and its baseline for speed.
 
-It takes the arguments of `kernel.simulate_paths`, but is written from the equations, not from the kernel.
+It takes the arguments of `kernel.simulate_paths`, and shares only its constants.
 """
 
 from types import SimpleNamespace

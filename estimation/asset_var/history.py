@@ -7,8 +7,7 @@ import pandas as pd
 
 from estimation.asset_var.dynamics import Setting, next_debt
 from estimation.asset_var.options import COUNTRIES, AssetVarOptions
-from estimation.data import Data, panel
-from estimation.errors import EstimationError
+from estimation.data import Data, panel, require_positive
 from estimation.fit import Array
 from estimation.var import lag_matrix
 
@@ -101,12 +100,3 @@ def series_names(options: AssetVarOptions) -> dict[str, str]:
     names |= {name: f"{name}_sa" if name in adjusted else name for name in fiscal}
     names |= {role: name for role, name in _OPTIONAL.items() if role in options.variables}
     return {role: f"{options.country}.{name}" for role, name in names.items()}
-
-
-def require_positive(published: pd.DataFrame) -> None:
-    for name, series in published.items():
-        if (series <= 0).any():
-            raise EstimationError(
-                f"{name} is zero or negative in {(series <= 0).idxmax()}, and must be positive. "
-                "Correct that figure and estimate again."
-            )

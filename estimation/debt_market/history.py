@@ -6,7 +6,7 @@ Stocks and flows are in EUR million, rates are fractions, and the spread is in p
 import numpy as np
 import pandas as pd
 
-from estimation.data import Data, panel
+from estimation.data import Data, panel, require_positive
 from estimation.drivers import DRIVER_SERIES, drivers
 from estimation.errors import EstimationError
 from estimation.sample import within
@@ -27,7 +27,7 @@ SEASONAL_BANDWIDTH = 3.0  # years
 def history(data: Data, minimum: int = 12) -> pd.DataFrame:
     """One row a quarter, to the last quarter that every series reaches."""
     raw = panel(data, SERIES, minimum=minimum)
-    _require_positive(raw)
+    _require_possible(raw)
     frame = drivers(raw)
     for name in (*STOCKS, "gdp", "interest"):
         frame[name] = raw[f"it.{name}"]
@@ -76,14 +76,8 @@ def held_back_by(data: Data) -> list[str]:
     return earliest if len(earliest) < len(ends) else []
 
 
-def _require_positive(raw: pd.DataFrame) -> None:
-    for name in POSITIVE:
-        wrong = raw[name][raw[name] <= 0]
-        if len(wrong):
-            raise EstimationError(
-                f"{name} is {wrong.iloc[0]:g} in {wrong.index[0]}, but must be above zero. "
-                "Correct the figure and import it again."
-            )
+def _require_possible(raw: pd.DataFrame) -> None:
+    require_positive(raw[list(POSITIVE)])
     too_much = raw.index[raw["it.held_by_central_bank"] >= raw["it.bonds"]]
     if len(too_much):
         raise EstimationError(

@@ -2,8 +2,7 @@
 
 import pandas as pd
 
-from estimation.asset_var.history import require_positive
-from estimation.data import Data, panel
+from estimation.data import Data, panel, require_positive
 from estimation.debt_market.history import adjusted_surplus, history
 from estimation.fit import Record
 from estimation.regimes.options import RegimesOptions

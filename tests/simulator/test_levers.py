@@ -114,6 +114,12 @@ def test_a_primary_balance_path_gives_the_figures_typed(fits):
     assert pinned.at("output_effect", 2028).mean() < -0.5
 
 
+def test_a_pinned_balance_holds_in_the_papers_model_too(paper_fits):
+    rule = {"rule": "primary-balance", "path": {2017: 2, 2018: 3}, "mode": "pinned"}
+    paths = simulate(preset("paper-hold-normal").updated(fiscal_rule=rule), paper_fits, 200)
+    assert paths["primary_balance_ratio"][[3, 7]].mean(axis=1) == pytest.approx([2, 3], abs=0.02)
+
+
 def test_a_structural_path_adds_the_cycle(fits):
     flat = {"real_growth": {"path": {"2026Q3": 1}, "after": "hold"}}
     levers = {"macro": flat, "fiscal_rule": {"rule": "structural-balance", "path": {2027: 2, 2028: 3}}}
@@ -122,15 +128,15 @@ def test_a_structural_path_adds_the_cycle(fits):
         3 + 0.544 * path["output_effect"][6:10].mean(), abs=0.04
     )  # quarters weigh unequally
     slack = certain(fits, economy={"potential_growth": 1, "output_gap": -2}, **levers, **NO_MULTIPLIER)
-    assert slack["primary_balance_ratio"][5] == pytest.approx(2 - 0.544 * 2 * (1 - 4.5 / 12), abs=0.04)
+    assert slack["primary_balance_ratio"][5] == pytest.approx(2 - 0.544 * 2 * (1 - 4.5 / 12), abs=0.02)
 
 
 def test_slower_net_expenditure_raises_the_balance_by_its_share(fits):
     def surplus(growth):
         rule = {"rule": "net-expenditure", "path": {2027: growth}}
-        return certain(fits, fiscal_rule=rule, **NO_MULTIPLIER)["primary_balance_ratio"][9]
+        return certain(fits, fiscal_rule=rule, **NO_MULTIPLIER)["primary_balance_ratio"][[1, 5, 9]]
 
-    assert surplus(1) - surplus(2) == pytest.approx(47.2 * 0.01 / 1.03, abs=0.01)
+    assert surplus(1) - surplus(2) == pytest.approx(np.array([0, 1, 1]) * 47.2 * 0.01 / 1.03, abs=0.01)
 
 
 def test_the_debt_brake_keeps_to_its_limits(fits):

@@ -84,7 +84,7 @@ def test_a_variable_that_is_missing_is_named_and_can_be_left_out(macro):
 @pytest.mark.parametrize(
     ("name", "spoil", "message"),
     [
-        ("it.revenue_sa", lambda s: s.mask(s.index == "2010Q1", 0), "zero or negative in 2010Q1"),
+        ("it.revenue_sa", lambda s: s.mask(s.index == "2010Q1", 0), "is 0 in 2010Q1, but must be positive"),
         ("it.unemployment_rate", lambda s: 0 * s + 8, "constant"),
         ("it.share_prices", lambda s: s["2015Q1":], "too short"),
     ],
