@@ -1,18 +1,17 @@
 """The `debtdesk` command. Each module of `commands` holds a few, and imports the desk only when run."""
 
 import io
-import os
 import sys
 from typing import Annotated
 
 import typer
 
-from debtdesk.commands import data, estimate, run, serve
-from debtdesk.commands.common import WarehouseOption, say
+from debtdesk.commands import answers, brief, data, estimate, evidence, market, rules, run, scenarios, serve
+from debtdesk.commands.common import WarehouseOption, say, use_warehouse
 from debtdesk.version import __version__
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in (serve, run, data, estimate):
+for module in (serve, run, scenarios, answers, rules, brief, data, estimate, evidence, market):
     app.add_typer(module.app)
 
 
@@ -26,8 +25,7 @@ def desk(
     if version:
         print(__version__)
         raise typer.Exit
-    if warehouse:
-        os.environ["DEBTDESK_WAREHOUSE"] = str(warehouse)
+    use_warehouse(warehouse)
     if context.invoked_subcommand is None:
         serve.open_desk()
 

@@ -1,7 +1,8 @@
 """The Python API. Pages and commands call it too, so a figure is the same wherever it appears."""
 
+from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from debtdesk import runner
 from debtdesk.data import DataDesk
@@ -14,6 +15,13 @@ from scenarios import Scenario
 from simulator import Fits, Paths, simulate
 from simulator.simulate import DEFAULT_PATHS
 from warehouse import Warehouse
+
+if TYPE_CHECKING:
+    from debtdesk.answers import Answers
+    from debtdesk.briefing import Briefings
+    from debtdesk.market import Market
+    from debtdesk.rules import Rules
+    from debtdesk.track_record import TrackRecord
 
 
 class Desk:
@@ -29,6 +37,36 @@ class Desk:
         self.scenarios = Library(self.warehouse)
         self.runs = Runs(self.warehouse)
         self.import_files = self.data.import_files
+
+    @cached_property
+    def answers(self) -> "Answers":
+        from debtdesk.answers import Answers
+
+        return Answers(self)
+
+    @cached_property
+    def rules(self) -> "Rules":
+        from debtdesk.rules import Rules
+
+        return Rules(self)
+
+    @cached_property
+    def market(self) -> "Market":
+        from debtdesk.market import Market
+
+        return Market(self)
+
+    @cached_property
+    def track_record(self) -> "TrackRecord":
+        from debtdesk.track_record import TrackRecord
+
+        return TrackRecord(self)
+
+    @cached_property
+    def briefings(self) -> "Briefings":
+        from debtdesk.briefing import Briefings
+
+        return Briefings(self)
 
     def estimate(
         self,

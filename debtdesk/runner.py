@@ -31,10 +31,12 @@ def summed_up(
     market = estimates[0].stored
     today = _history(data, None, scenario)
     past = today if _joins(today, paths) else _history(data, market.vintage, scenario)
+    past = past.loc[: paths.past.index[-1]] if _joins(past, paths) else paths.past
+    bands, digests = paths.bands(), [each.stored.digest for each in estimates]
+    # The figures are part of the identifier, so one identifier can never stand for two sets of them.
+    figures = [table.select_dtypes("number").to_numpy().tobytes() for table in (bands, past)]
     return Run(
-        id=_identifier(
-            complete_toml(scenario), *(each.stored.digest for each in estimates), len(paths), seed
-        ),
+        id=_identifier(complete_toml(scenario), *digests, len(paths), seed, *figures),
         scenario=scenario,
         provenance=Provenance(
             fits={each.stored.model: each.stored.id for each in estimates},
@@ -45,8 +47,8 @@ def summed_up(
             scenario_version=version,
             synthetic=any(each.stored.synthetic for each in estimates),
         ),
-        bands=paths.bands(),
-        history=past.loc[: paths.past.index[-1]] if _joins(past, paths) else paths.past,
+        bands=bands,
+        history=past,
         chances=usual_chances(paths),
         capped_paths=int(paths.capped.sum()),
         negative_bill_paths=paths.negative_bills,

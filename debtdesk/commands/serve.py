@@ -1,5 +1,6 @@
 """`debtdesk app`: the desk in a browser."""
 
+import os
 import socket
 import threading
 import time
@@ -15,6 +16,7 @@ app = typer.Typer()
 
 ENTRY_POINT = Path(__file__).resolve().parents[2] / "app.py"
 LOOPBACK = "127.0.0.1"
+TEAM = "DEBTDESK_TEAM"  # set while a team is served, so that pages take names from the proxy
 USUAL_PORTS = range(8501, 8601)
 
 # Left to itself Streamlit listens on every interface and sends usage statistics.
@@ -38,6 +40,10 @@ def open_desk(
         int | None, typer.Option(min=1, max=65535, help="By default, the first free from 8501.")
     ] = None,
     browser: Annotated[bool, typer.Option(help="Open it in the browser.")] = True,
+    team: Annotated[
+        str | None,
+        typer.Option(metavar="HOST", help="Serve a team at this host name, behind a sign-in proxy."),
+    ] = None,
     warehouse: WarehouseOption = None,
 ) -> None:
     """Open the desk."""
@@ -51,8 +57,11 @@ def open_desk(
     # On an unfamiliar Origin header Streamlit would ask an outside service for this machine's address.
     vars(net_util).update(get_external_ip=lambda: None, get_internal_ip=lambda: None)
     threading.Thread(target=_announce, args=(port, browser), daemon=True).start()
+    # Refusing other host names stops a web page from reaching the desk under a name of its own.
+    hosts = [f"--server.allowedHosts={host}" for host in filter(None, (LOOPBACK, "localhost", team))]
+    os.environ[TEAM] = team or ""
     flags = [f"--{name}={value}" for name, value in (STREAMLIT | {"server.port": str(port)}).items()]
-    cli.main(["run", str(ENTRY_POINT), *flags], prog_name="debtdesk")
+    cli.main(["run", str(ENTRY_POINT), *flags, *hosts], prog_name="debtdesk")
 
 
 def _free_port(wanted: int | None) -> int:
