@@ -83,6 +83,8 @@ class Comparison:
     def largest_moves(self, count: int) -> pd.DataFrame:
         """Those with no standard error, such as long-run values, cannot be ranked and come first."""
         moved = self.coefficients[~np.isclose(self.coefficients[OLD], self.coefficients[NEW], atol=0)]
+        if self.coefficients["Model"].nunique() == 1:
+            moved = moved.drop(columns="Model")
         return moved.sort_values(MOVE, key=abs, ascending=False, kind="stable", na_position="first").head(
             count
         )

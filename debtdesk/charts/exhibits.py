@@ -153,4 +153,4 @@ def _strokes(names: list[str], first: int = 0) -> dict[str, Any]:
 
 def _legend(names: list[str]) -> alt.Legend | None:
     columns = max(1, 100 // (max(map(len, names)) + 5))
-    return alt.Legend(orient="top", columns=columns, offset=8) if len(names) > 1 else None
+    return alt.Legend(columns=columns, offset=8) if len(names) > 1 else None
