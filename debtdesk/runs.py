@@ -40,10 +40,7 @@ class Runs:
         stored = self._store.get(id.strip().lower())
         record = stored.record
         with zipfile.ZipFile(io.BytesIO(stored.payload)) as archive:
-            bands, history = (
-                pd.read_csv(archive.open(f"{name}.csv"), float_precision="round_trip")
-                for name in ("bands", "history")
-            )
+            bands, history = (pd.read_csv(archive.open(f"{name}.csv")) for name in ("bands", "history"))
         return Run(
             id=stored.id,
             scenario=parse(record["scenario"]),

@@ -196,6 +196,6 @@ def _tip(fan: "Fan", period: pd.Period, row: dict[str, float]) -> dict[str, str]
     tip = {"title": fan.date(period), say("Outturn"): known.get("history"), say("Median"): known.get("p50")}
     for low, high in reversed(BANDS) if "p50" in known else ():
         tip[band_name(low, high, say)] = say("{low} to {high}", low=known[low], high=known[high])
-    tip |= {f"{n}. {run.name}": known.get(f"other_{n}") for n, run in enumerate(fan.against, 1)}
+    tip |= {f"{say('Median')}, {run.name}": known.get(f"other_{n}") for n, run in enumerate(fan.against, 1)}
     tip[say("Target")] = known.get("target")
     return {label: text for label, text in tip.items() if text}

@@ -1,9 +1,11 @@
 """Choose scenarios and charts, add notes, read the briefing, and download it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
+from queue import Queue
 from typing import Any
 
 import streamlit as st
@@ -22,6 +24,7 @@ from scenarios import Scenario
 from simulator.variables import VARIABLES
 
 TEMPLATES = {".docx": ".docx", ".dotx": ".docx", ".pptx": ".pptx", ".potx": ".pptx"}  # and what each is for
+PATIENCE = 120  # seconds
 
 
 def show() -> None:
@@ -121,20 +124,27 @@ def _choose_templates() -> None:
 
 
 def _downloads(briefing: Briefing) -> None:
-    name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", *(run.name for run in briefing.runs))
+    """A note just typed arrives only with the click, so a file waits for the run that its click starts."""
+    name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", str(briefing.day))
     with st.container(horizontal=True, vertical_alignment="center"):
         for ending, (program, _) in FORMATS.items():
             template_name, template = _templates().get(ending, ("", None))
-            st.download_button(
+            ordered = st.session_state.setdefault(f"briefing.orders{ending}", Queue())
+            if st.download_button(
                 program,
-                partial(session.desk().briefings.export, briefing, ending, template),
+                partial(_when_ordered, ordered),
                 f"{name}{ending}",
                 help=f"In the template {plain(template_name)}" if template else None,
                 type="primary" if ending == ".docx" else "secondary",
                 icon=":material/download:",
-                on_click="ignore",
                 key=f"briefing{ending}",
-            )
+            ):
+                ordered.queue.clear()  # of any order whose download was abandoned
+                ordered.put(partial(session.desk().briefings.export, briefing, ending, template))
+
+
+def _when_ordered(ordered: Queue[Callable[[], bytes]]) -> bytes:
+    return ordered.get(timeout=PATIENCE)()
 
 
 def _preview(briefing: Briefing) -> None:
