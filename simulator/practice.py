@@ -95,6 +95,7 @@ def _most_familiar(paths: Paths, amounts: dict[str, Array]) -> int:
     interest = amounts["it.interest"].reshape(YEARS, 4, -1)
     oddities = [
         paths.capped,
+        abs(amounts["it.net_lending"][-1]) < amounts["it.gdp"][-1] / 1000,  # it would look like a wrong unit
         (interest < interest.mean(axis=1, keepdims=True) / 2).any(axis=(0, 1)),
         paths["spread"].min(axis=0) < 0,
         paths["spread"].max(axis=0) > 600,
