@@ -1,21 +1,19 @@
 import io
+from functools import partial
 
 import pandas as pd
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from debtdesk.charts import market as charts
-from debtdesk.commands.market import app
 from debtdesk.market import HOLDERS
 
 WEAK = {"interest_response": 0.5, "extra_surplus": -2.0}
 
 
 @pytest.fixture
-def market(command, monkeypatch):
-    """Runs `debtdesk market ...`."""
-    monkeypatch.setattr("debtdesk.cli.app", app)
-    return command
+def market(command):
+    return partial(command, "market")
 
 
 def opened(view):
