@@ -48,12 +48,16 @@ class Library:
         """Only what differs from the scenario that it is based on."""
         return document.to_toml(scenario, self._text)
 
-    def save(self, scenario: ScenarioLike, expected_version: int | None = None) -> SavedScenario:
+    def save(
+        self, scenario: ScenarioLike, expected_version: int | None = None, author: str | None = None
+    ) -> SavedScenario:
         """A new name needs no version. To replace one, give the version that was edited."""
         scenario = self.get(scenario)
         if scenario.name.casefold() in presets():
             raise ScenarioError(f"'{scenario.name}' is a preset and cannot be replaced. Choose another name.")
-        return self._store.save(scenario.name, self.to_toml(scenario), expected_version=expected_version)
+        return self._store.save(
+            scenario.name, self.to_toml(scenario), expected_version=expected_version, author=author
+        )
 
     def history(self, name: str) -> list[SavedScenario]:
         """Who saved what and when, newest first."""

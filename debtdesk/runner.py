@@ -11,13 +11,14 @@ from debtdesk.models import Estimate, as_fits
 from debtdesk.run import SYNTHETIC, Provenance, Run
 from debtdesk.version import __version__
 from estimation.debt_market.history import history
+from estimation.debt_market.reported import in_reported_units
 from estimation.errors import EstimationError
 from estimation.registry import TITLES
 from scenarios import Scenario
 from scenarios.document import complete_toml
 from simulator import Paths
 from simulator.chances import usual_chances
-from simulator.variables import in_reported_units
+from simulator.experience import beyond_experience
 
 
 def summed_up(
@@ -53,7 +54,11 @@ def summed_up(
         capped_paths=int(paths.capped.sum()),
         negative_bill_paths=paths.negative_bills,
         notes=(*paths.notes, *_counts(paths)),
-        warnings=(*fit_warnings(estimates), *_out_of_date(today, paths, scenario)),
+        warnings=(
+            *fit_warnings(estimates),
+            *_out_of_date(today, paths, scenario),
+            *beyond_experience(bands, paths.past, as_fits(estimates).market),
+        ),
     )
 
 
@@ -81,6 +86,8 @@ def fit_warnings(estimates: list[Estimate]) -> list[str]:
     found += [
         f"{TITLES[each.stored.model]}: {warning}" for each in estimates for warning in each.fit.warnings
     ]
+    if any(each.stored.on_withdrawn_data for each in estimates):
+        found.append("This rests on a fit made from data that have since been withdrawn. Re-estimate.")
     fits = as_fits(estimates)
     if fits.market.options.is_current and fits.macro.last > fits.market.start.quarter:
         found.append(

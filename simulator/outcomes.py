@@ -8,6 +8,7 @@ from typing import TypeVar
 import pandas as pd
 from pydantic import TypeAdapter, ValidationError
 
+from estimation.debt_market.reported import in_reported_units
 from estimation.drivers import DRIVERS
 from estimation.executor import mapped
 from estimation.fit import Array, Progress, no_progress
@@ -21,7 +22,6 @@ from simulator.errors import SimulationError
 from simulator.fits import Fits
 from simulator.paths import Paths
 from simulator.simulate import simulate
-from simulator.variables import in_reported_units
 
 Result = TypeVar("Result")
 

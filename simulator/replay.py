@@ -8,13 +8,13 @@ import pandas as pd
 from estimation.data import Data, until
 from estimation.debt_market import restarted
 from estimation.debt_market.history import history
+from estimation.debt_market.reported import in_reported_units
 from scenarios import Scenario
-from simulator.backtest.forecasts import _with_drivers
+from simulator.backtest.forecasts import with_drivers
 from simulator.errors import SimulationError
 from simulator.fits import Fits
 from simulator.paths import Paths
 from simulator.simulate import simulate
-from simulator.variables import in_reported_units
 
 ORIGIN, LAST = "2009Q4", "2016Q4"
 BAND = {"low": 2.5, "median": 50, "high": 97.5}  # the paper's 95%
@@ -37,7 +37,7 @@ def replay(fits: Fits, data: Data, paths: int, seed: int) -> Paths:
     realised = _realised(data)
     seasonals = fits.market.stock_flow_seasonals[realised.index.quarter - 1]
     stock_flow = 400 * (realised["stock_flow"] / realised["annual_gdp"] - seasonals)
-    scenario = _with_drivers(Scenario(name="replay"), realised).updated(
+    scenario = with_drivers(Scenario(name="replay"), realised).updated(
         debt_management={"stock_flow": stock_flow.rename(str).to_dict()}, uncertainty={"stock_flow": False}
     )
     if not fits.market.options.is_current:

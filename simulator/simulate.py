@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from estimation.debt_market.reported import in_reported_units
 from estimation.executor import in_threads
 from estimation.fit import Progress, no_progress
 from scenarios import Scenario
@@ -14,7 +15,7 @@ from simulator.fits import Fits
 from simulator.inputs import Engine, Inputs
 from simulator.kernel import OUTPUTS, simulate_paths
 from simulator.paths import Paths
-from simulator.variables import in_reported_units, variable
+from simulator.variables import variable
 
 DEFAULT_PATHS = 10_000
 MOST_PATH_QUARTERS = 40_000_000  # a million paths over ten years

@@ -2,10 +2,6 @@
 
 from dataclasses import dataclass
 
-import pandas as pd
-
-from estimation.debt_market.history import SECTORS, STOCKS
-from estimation.drivers import DRIVERS
 from simulator.errors import SimulationError
 
 
@@ -84,24 +80,3 @@ def variable(name: str) -> Variable:
     if name not in VARIABLES:
         raise SimulationError(f"There is no variable called '{name}'. Choose from {', '.join(VARIABLES)}.")
     return VARIABLES[name]
-
-
-def in_reported_units(past: pd.DataFrame, average_maturity: float) -> pd.DataFrame:
-    """The debt market's history, as the variables that a run reports."""
-    deficit = past["annual_interest"] - past["annual_primary_surplus"]
-    redemptions = (past["bills"] + past["bonds"] / average_maturity).shift(4)
-    over_gdp = {
-        "debt_ratio": past["debt"],
-        "deficit_ratio": deficit,
-        "primary_balance_ratio": past["annual_primary_surplus"],
-        "interest_ratio": past["annual_interest"],
-        "stock_flow_ratio": past["annual_stock_flow"],
-        "financing_needs_ratio": deficit + past["annual_stock_flow"] + redemptions,
-    }
-    return pd.DataFrame(
-        {name: 100 * amount / past["annual_gdp"] for name, amount in over_gdp.items()}
-        | {name: 100 * past[name] for name in (*DRIVERS, "spread", "yield_10y", "bill_yield", "cost_of_debt")}
-        | {name: past[name] / 1000 for name in STOCKS}
-        | {f"held_by_{holder}": past[holder] / 1000 for holder in ("central_bank", *SECTORS)}
-        | {"gdp": past["annual_gdp"] / 1000, "fiscal_effort": 0.0, "output_effect": 0.0}
-    )

@@ -10,9 +10,11 @@ from warehouse.connection import Connection, insert, next_id
 from warehouse.database import Database
 from warehouse.errors import DamagedError, WarehouseError
 
-_SELECT = (
-    "SELECT id, model, variant, vintage, origin, synthetic, sample, digest, author, created_at FROM fits"
-)
+_SELECT = """
+    SELECT id, model, variant, vintage, origin, synthetic, sample, digest, author, created_at,
+        id IN (SELECT fit FROM foundations JOIN vintages v ON v.id = foundations.vintage WHERE withdrawn)
+    FROM fits
+"""
 _IN_USE = (
     "id IN (SELECT arg_max(fit, a.id) FROM adoptions a JOIN fits f ON f.id = fit GROUP BY f.model, f.variant)"
 )
@@ -42,6 +44,7 @@ class StoredFit:
     digest: str  # SHA-256 of the payload
     author: str
     created_at: datetime
+    on_withdrawn_data: bool = False
 
 
 @dataclass(frozen=True)

@@ -93,7 +93,7 @@ def _save(goal: Goal) -> None:
         )
     if clicked:
         with session.explained():
-            saved = session.desk().scenarios.save(goal.scenario.updated(name=name))
+            saved = session.desk().scenarios.save(goal.scenario.updated(name=name), author=session.author())
             st.success(plain(f"Saved {saved.name}. It is now in every list of scenarios."))
 
 

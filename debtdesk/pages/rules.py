@@ -170,5 +170,5 @@ def _save(report: PlanReport) -> None:
     with st.form("rules.save", border=False):
         name = st.text_input("Name", wanted, max_chars=80, width=420)
         if st.form_submit_button("Save", type="primary"):
-            saved = session.desk().scenarios.save(report.as_scenario(name))
+            saved = session.desk().scenarios.save(report.as_scenario(name), author=session.author())
             st.success(plain(f"Saved '{saved.name}'. It is now in every list of scenarios."))

@@ -8,6 +8,7 @@ from importlib import import_module
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from debtdesk.commands.serve import TEAM
 from debtdesk.desk import Desk
 from debtdesk.errors import USER_ERRORS
 from debtdesk.pages.text import plain
@@ -39,12 +40,17 @@ def desk() -> Desk:
     return _desk(os.environ.get("DEBTDESK_WAREHOUSE"))
 
 
+def author() -> str | None:
+    """Who is signed in at a team's proxy. Elsewhere None, which stands for the machine's own user."""
+    return st.context.headers.get("X-Forwarded-User") if os.environ.get(TEAM) else None
+
+
 def state_of_warehouse() -> tuple[object, ...]:
     """Changes whenever the fits in use or the data do: part of the key of anything cached."""
     return (
         desk().warehouse.path,
-        [fit.id for fit in desk().models.all_in_use()],
-        desk().warehouse.series.in_force(),
+        [(fit.id, fit.digest, fit.on_withdrawn_data) for fit in desk().models.all_in_use()],
+        desk().warehouse.series.fingerprint(),
     )
 
 

@@ -12,6 +12,7 @@ from estimation.debt_market.fit import SHOCKS, START_QUARTERS, DebtMarketFit, St
 from estimation.debt_market.history import history, surplus_seasonals
 from estimation.debt_market.options import DebtMarketOptions
 from estimation.debt_market.regression import MINIMUM_QUARTERS, Equation, Regression
+from estimation.debt_market.reported import experience
 from estimation.debt_market.shapes import BANKS_TAU, NONRESIDENTS_TAU
 from estimation.errors import EstimationError
 from estimation.fit import Progress, no_progress
@@ -61,6 +62,7 @@ def estimate(data: Data, options: DebtMarketOptions, progress: Progress = no_pro
         stock_flow_mean=by_quarter.sum(),
         stock_flow_seasonals=by_quarter - by_quarter.mean(),
         trend_growth=np.log(past["annual_gdp"]).diff()[used.index].mean(),
+        experience=experience(past, fiscal_sample),
         start=_start(past, options, system, equations),
     )
 

@@ -3,6 +3,7 @@
 from typing import ClassVar
 
 import pandas as pd
+from pydantic import Field
 
 from estimation.data import Data
 from estimation.debt_market.history import SECTORS
@@ -46,6 +47,7 @@ class DebtMarketFit(Fit):
     stock_flow_mean: float  # a year's adjustment over annual GDP
     stock_flow_seasonals: Stored  # by calendar quarter, over annual GDP; they sum to zero
     trend_growth: float  # of the log of nominal GDP, a quarter
+    experience: dict[str, tuple[float, float]] = Field({})  # see `reported.experience`
     start: Start
 
     def residual_frame(self) -> pd.DataFrame:

@@ -10,6 +10,7 @@ from estimation import debt_market, macro_var
 from estimation.data import Data, quarter_label, until
 from estimation.debt_market import DebtMarketOptions
 from estimation.debt_market.history import CONSUMER_PRICES, SERIES, history
+from estimation.debt_market.reported import in_reported_units
 from estimation.drivers import DRIVERS
 from estimation.errors import EstimationError
 from estimation.executor import mapped
@@ -23,7 +24,6 @@ from simulator.fits import Fits
 from simulator.paths import PERCENTILES, Paths
 from simulator.plan import BILLION
 from simulator.simulate import simulate
-from simulator.variables import in_reported_units
 
 FIRST_ORIGIN = "2012Q4"
 QUARTERS = 8
@@ -86,7 +86,7 @@ def _from_origin(data: Data, past: pd.DataFrame, design: Design, origin: pd.Peri
     fits = fits_at(data, str(origin), design)
     reported = in_reported_units(past, design.scenario.debt_management.average_maturity)
     known, outturns = reported.loc[:origin], reported.loc[origin + 1 : origin + QUARTERS]
-    scenarios = (_with_drivers(design.scenario, past.loc[outturns.index]), design.scenario)
+    scenarios = (with_drivers(design.scenario, past.loc[outturns.index]), design.scenario)
     rows = []
     for given, scenario in zip(GIVEN, scenarios, strict=True):
         paths = simulate(
@@ -104,7 +104,7 @@ def _from_origin(data: Data, past: pd.DataFrame, design: Design, origin: pd.Peri
     return pd.DataFrame(rows)
 
 
-def _with_drivers(scenario: Scenario, realised: pd.DataFrame) -> Scenario:
+def with_drivers(scenario: Scenario, realised: pd.DataFrame) -> Scenario:
     def by_quarter(values: pd.Series) -> dict[str, float]:
         return {str(period): float(value) for period, value in values.items()}
 

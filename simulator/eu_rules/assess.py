@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from estimation.debt_market.reported import in_reported_units
 from estimation.executor import in_threads
 from estimation.fit import Array, Progress, no_progress
 from scenarios import Scenario
@@ -18,7 +19,6 @@ from simulator.eu_rules.projection import Projection, draw_shocks
 from simulator.eu_rules.search import STEPS, Search, search
 from simulator.fits import Fits
 from simulator.simulate import DEFAULT_PATHS
-from simulator.variables import in_reported_units
 
 FEWEST_PATHS, MOST_PATHS = 100, 200_000
 WORTH_A_NOTE = 0.25  # points of GDP

@@ -48,6 +48,21 @@ def test_until_moves_the_start_and_the_run_says_that_newer_data_exist(desk):
     assert any("other figures, to 2026Q2" in warning for warning in run.warnings)
 
 
+def test_an_assumption_outside_experience_is_flagged(desk):
+    assert desk.run("baseline", paths=1000, keep=False).warnings == ()
+    boom = preset("baseline").updated(macro={"real_growth": {"path": {2027: 3}, "after": "hold"}})
+    flagged = " ".join(desk.run(boom, paths=1000, keep=False).warnings)
+    assert "Real growth over five years, % a year: 3.0" in flagged
+    assert "Real growth over a year" not in flagged
+
+
+def test_a_run_on_withdrawn_data_says_so(desk):
+    desk.import_files(shared_file("data/italy.csv"))
+    desk.estimate()
+    desk.warehouse.series.withdraw(1)
+    assert any("withdrawn" in warning for warning in desk.run(paths=20).warnings)
+
+
 def test_a_stored_run_comes_back_whole(desk):
     desk.scenarios.save(preset("stress-spread").updated(name="Mine"))
     made = desk.compare("baseline", "Mine", paths=200, seed=3)

@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 
 from estimation.debt_market.history import history
+from estimation.debt_market.reported import in_reported_units
 from simulator import practice, simulate
 from simulator.practice import practice_panel
-from simulator.variables import in_reported_units
 from warehouse import checks
 from warehouse.catalogue import DEBT_MARKET
 

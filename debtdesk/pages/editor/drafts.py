@@ -53,7 +53,7 @@ def save(name: str, scenario: Scenario) -> int:
     """Save the next version or, under another name, a new scenario; then open it."""
     draft = draft_of(name)
     renamed = scenario.name.casefold() != name.casefold()
-    saved = session.desk().scenarios.save(scenario, None if renamed else draft.version)
+    saved = session.desk().scenarios.save(scenario, None if renamed else draft.version, session.author())
     discard(name)
     discard(saved.name)
     session.choose_scenario(OPEN, saved.name)

@@ -1,0 +1,24 @@
+"""Where a scenario goes beyond the data that the model was estimated on."""
+
+import pandas as pd
+
+from estimation.debt_market import DebtMarketFit
+from estimation.debt_market.reported import yardsticks
+
+MARGIN = 0.05  # of the historical range: a hair beyond it is no news
+
+
+def beyond_experience(bands: pd.DataFrame, past: pd.DataFrame, fit: DebtMarketFit) -> list[str]:
+    """One sentence for each yardstick on which the median path leaves its historical range."""
+    median = bands.pivot(index="period", columns="variable", values="p50")
+    ahead = yardsticks(pd.concat([past, median], ignore_index=True)).iloc[len(past) :].set_axis(median.index)
+    found = []
+    for name, (low, high) in fit.experience.items():
+        excess = (ahead[name] - ahead[name].clip(low, high)).abs()
+        if excess.max() > MARGIN * (high - low):
+            worst = excess.idxmax()
+            found.append(
+                f"Outside experience. {name}: {ahead[name][worst]:.1f} in {worst}, against a range of "
+                f"{low:.1f} to {high:.1f} in the quarters that the model learned from."
+            )
+    return found
