@@ -57,7 +57,7 @@ class Language:
             if found := pattern.fullmatch(sentence):
                 return wording.format(*map(self.reworded, found.groups()))
         if re.fullmatch(r"[-+\d.,%]+", sentence):
-            return sentence.translate(_ITALIAN_MARKS)
+            return sentence.translate(_ITALIAN_MARKS).replace("-", MINUS)
         return re.sub(r"^(\d{4})Q([1-4])$", r"\1T\2", sentence)
 
 

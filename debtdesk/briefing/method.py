@@ -43,7 +43,8 @@ def _caveats(briefing: Briefing, scores: pd.DataFrame) -> str:
     text = say(
         "The track record is that of {count} forecasts made from {first} to {last}, each on the data up to "
         "its date, as since revised. The speed at which the spread clears the market was chosen on this "
-        "backtest, which flatters the scores. Longer horizons have not been scored.",
+        "backtest, like some other settings, which flatters the scores; the effect of an exit from QE on the "
+        "spread depends directly on it. Longer horizons have not been scored.",
         count=sample["forecasts"],
         first=say.reworded(sample["first"]),
         last=say.reworded(sample["last"]),

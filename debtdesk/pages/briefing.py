@@ -1,11 +1,9 @@
 """Choose scenarios and charts, add notes, read the briefing, and download it."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from functools import partial
 from pathlib import Path
-from queue import Queue
+from secrets import token_hex
 from typing import Any
 
 import streamlit as st
@@ -24,7 +22,13 @@ from scenarios import Scenario
 from simulator.variables import VARIABLES
 
 TEMPLATES = {".docx": ".docx", ".dotx": ".docx", ".pptx": ".pptx", ".potx": ".pptx"}  # and what each is for
-PATIENCE = 120  # seconds
+# Presses a download button once it has appeared, which saves the user a second click.
+PRESS = """<script>{
+  const waiting = setInterval(() => {
+    const button = document.querySelector(".st-key-KEY button:enabled");
+    if (button) { clearInterval(waiting); button.click(); }
+  }, 100);
+}</script>"""
 
 
 def show() -> None:
@@ -124,27 +128,31 @@ def _choose_templates() -> None:
 
 
 def _downloads(briefing: Briefing) -> None:
-    """A note just typed arrives only with the click, so a file waits for the run that its click starts."""
-    name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", str(briefing.day))
+    """Plain buttons: a download button would send the file of the last run, without a note just typed."""
     with st.container(horizontal=True, vertical_alignment="center"):
-        for ending, (program, _) in FORMATS.items():
-            template_name, template = _templates().get(ending, ("", None))
-            ordered = st.session_state.setdefault(f"briefing.orders{ending}", Queue())
-            if st.download_button(
+        pressed = [
+            ending
+            for ending, (program, _) in FORMATS.items()
+            if st.button(
                 program,
-                partial(_when_ordered, ordered),
-                f"{name}{ending}",
-                help=f"In the template {plain(template_name)}" if template else None,
+                f"briefing{ending}",
+                help=f"In {plain(_templates()[ending][0])}" if ending in _templates() else None,
                 type="primary" if ending == ".docx" else "secondary",
                 icon=":material/download:",
-                key=f"briefing{ending}",
-            ):
-                ordered.queue.clear()  # of any order whose download was abandoned
-                ordered.put(partial(session.desk().briefings.export, briefing, ending, template))
+            )
+        ]
+        for ending in pressed:
+            _send(briefing, ending)
 
 
-def _when_ordered(ordered: Queue[Callable[[], bytes]]) -> bytes:
-    return ordered.get(timeout=PATIENCE)()
+def _send(briefing: Briefing, ending: str) -> None:
+    _, template = _templates().get(ending, ("", None))
+    with st.spinner("Writing"):
+        content = session.desk().briefings.export(briefing, ending, template)
+    name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", *(run.name for run in briefing.runs))
+    key = f"file-{token_hex(4)}"
+    st.download_button("Save again", content, name + ending, key=key, on_click="ignore", type="tertiary")
+    st.html(PRESS.replace("KEY", key), width="content", unsafe_allow_javascript=True)
 
 
 def _preview(briefing: Briefing) -> None:

@@ -3,6 +3,7 @@ import tomllib
 from datetime import date
 from pathlib import Path
 from string import Formatter
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given
@@ -14,6 +15,7 @@ from scenarios import Scenario, presets
 from scenarios.document import OWN_FIELDS, preset
 from scenarios.wording import choice_label
 from simulator import simulate
+from simulator.experience import beyond_experience
 from simulator.variables import VARIABLES
 
 PACKAGE = Path(debtdesk.__file__).parent
@@ -69,6 +71,16 @@ def test_what_the_simulator_says_is_put_into_italian(fits):
     assert "Dopo il 2028T4 la banca centrale detiene 1.200 miliardi di euro." in notes
     assert len(notes) >= 9
     assert not {"the", "is", "of", "after"} & set(" ".join(notes).lower().split())
+
+
+def test_every_warning_about_experience_is_put_into_italian(desk):
+    run, market = desk.run("baseline", 5, keep=False), desk.fits().market
+    narrow = SimpleNamespace(experience=dict.fromkeys(market.experience, (-99.0, -98.5)))
+    warnings = beyond_experience(run.bands, run.history, narrow)
+    assert len(warnings) == len(market.experience) > 5
+    for warning in map(ITALIAN.reworded, warnings):
+        assert "98,5" in warning
+        assert not {"the", "of", "over", "bp", "yield", "growth"} & set(warning.lower().split())
 
 
 def test_an_unknown_sentence_and_users_words_are_left_alone():

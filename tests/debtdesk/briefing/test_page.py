@@ -36,7 +36,7 @@ def test_a_new_user_has_a_word_briefing_of_two_scenarios_in_five_clicks(tmp_path
     template.save(tmp_path / "letterhead.docx")
 
     def download():
-        with page.expect_download() as taken:
+        with page.expect_download(timeout=60_000) as taken:
             page.get_by_role("button", name="Word").first.click()
         return text_of(taken.value.path().read_bytes(), ".docx")
 
@@ -45,7 +45,7 @@ def test_a_new_user_has_a_word_briefing_of_two_scenarios_in_five_clicks(tmp_path
         page.get_by_role("link", name="Briefing").first.click()
         page.get_by_test_id("stMultiSelect").filter(has_text="Compare with").get_by_role("combobox").click()
         page.get_by_role("option", name="qe-fast-exit", exact=True).click()
-        page.get_by_role("heading", name="Briefing").click(force=True)  # closes the list
+        page.mouse.click(700, 85)  # on blank space, to close the list
         first = download()
 
         page.get_by_text("Title, differences and templates").click()
