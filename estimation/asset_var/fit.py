@@ -9,6 +9,7 @@ from estimation.asset_var.options import ASSETS, AssetVarOptions
 from estimation.convergence import Convergence
 from estimation.data import Data
 from estimation.exhibits import Exhibit
+from estimation.fading import faded
 from estimation.fit import Fit, Stored
 from estimation.links import Multiplier
 
@@ -36,10 +37,7 @@ class AssetVarFit(Fit):
         """
         system, trusted = self.system(), self.options.trusted_quarters
         paths = np.stack([system.measure(cut=1), system.measure(tax_rise=1)], axis=1)
-        quarter = np.arange(quarters)
-        fade = np.interp(quarter, [trusted - 1, 2 * trusted - 1], [1, 0])
-        faded = paths[:, :, np.minimum(quarter, trusted - 1)] * fade[:, None]
-        levels = {name: faded[..., i] for i, name in enumerate(system.variables)}
+        levels = {name: faded(paths[..., i], trusted, quarters) for i, name in enumerate(system.variables)}
         memo = {name: levels[name] for name in ASSETS if name in levels}
         return Multiplier(output=levels["output"], prices=levels["prices"], memo=memo)
 

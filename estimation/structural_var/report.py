@@ -15,7 +15,7 @@ from estimation.posterior import bands, long_frame, panels, quantiles, summary
 from estimation.structural_var import priors
 from estimation.structural_var.priors import BOND, EVENTS_LABEL, FISCAL_GAP, FISCAL_INFLATION
 from estimation.structural_var.sample import ENDOGENOUS, GAP, YIELD, build_sample
-from estimation.structural_var.scenario_links import FADING, TRUSTED
+from estimation.structural_var.scenario_links import TRUSTED
 
 if TYPE_CHECKING:
     from estimation.structural_var.fit import StructuralVarFit
@@ -122,7 +122,7 @@ def _multipliers(fit: StructuralVarFit) -> Exhibit:
 
 
 def _tightening(fit: StructuralVarFit) -> Exhibit:
-    link = fit.multiplier(TRUSTED + FADING)
+    link = fit.multiplier(2 * TRUSTED)
     meaning = (
         "What scenarios use: holding the primary balance one point of GDP higher changes output by "
         f"{np.median(link.output[:, 0, 8]):+.2f}% after two years. The first five years are estimated; over "
@@ -178,7 +178,8 @@ def _political_shock(fit: StructuralVarFit) -> Exhibit:
     meaning = (
         "What scenarios use: a bond shock that adds 100 basis points to the ten-year spread has its "
         f"largest effect on output, {_peak(link.output)}. The ten-year yield moves {fit.pass_through:.2f} "
-        f"points for each point on the model's {fit.options.maturity}-year yield; the Bund does not move."
+        f"points for each point on the model's {fit.options.maturity}-year yield. The Bund does not move, "
+        "and nor does the primary balance, which is left to the scenario's rule."
     )
     paths = {"Ten-year spread": link.spread, "Real GDP": link.output, "Inflation": link.inflation}
     title, frame = "A political-risk shock", bands(paths, outer=True)

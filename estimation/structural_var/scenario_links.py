@@ -7,34 +7,28 @@ then fades in a straight line over five more.
 
 import numpy as np
 
+from estimation.fading import faded
 from estimation.fit import Array
 from estimation.links import Multiplier, ShockResponse
 from estimation.structural_var.draws import Draws
 from estimation.structural_var.priors import BOND, FISCAL
 from estimation.structural_var.sample import GAP, INFLATION, SURPLUS, YIELD
 
-TRUSTED, FADING = 20, 20  # quarters
+TRUSTED = 20  # quarters
 
 
 def lasting_tightening(draws: Draws) -> Array:
-    """Responses (draws, TRUSTED, variables) to the fiscal shocks that hold the balance one point higher.
-
-    Each shock offsets the VAR's own fiscal rule and stabilisers, so that equation drops out of the result.
-    """
-    to_one_shock = draws.responses(TRUSTED)[..., FISCAL]
-    path = np.zeros_like(to_one_shock)
-    for quarter in range(TRUSTED):
-        shock = (1 - path[:, quarter, SURPLUS]) / to_one_shock[:, 0, SURPLUS]
-        path[:, quarter:] += shock[:, None, None] * to_one_shock[:, : TRUSTED - quarter]
-    return path
+    """Responses (draws, TRUSTED, variables) to the fiscal shocks that hold the balance one point higher."""
+    to_fiscal = draws.responses(TRUSTED)[..., FISCAL]
+    return _with_balance_held(np.zeros_like(to_fiscal), to_fiscal, 1)
 
 
 def multiplier(draws: Draws, quarters: int) -> Multiplier:
     path = lasting_tightening(draws)
-    prices = _faded(path[..., INFLATION], quarters)
+    prices = faded(path[..., INFLATION], TRUSTED, quarters)
     for quarter in range(4, quarters):  # from year-on-year inflation to the level
         prices[:, quarter] += prices[:, quarter - 4]
-    output = _faded(path[..., GAP], quarters)
+    output = faded(path[..., GAP], TRUSTED, quarters)
     return Multiplier(
         output=np.stack([output, output], axis=1),
         prices=np.stack([prices, prices], axis=1),
@@ -43,18 +37,28 @@ def multiplier(draws: Draws, quarters: int) -> Multiplier:
 
 
 def political_shock(draws: Draws, pass_through: float, quarters: int) -> ShockResponse:
-    """A bond shock, with the Bund yield taken as unmoved."""
-    path = draws.responses(TRUSTED)[..., BOND]
+    """A bond shock, with the Bund yield and the primary balance unmoved.
+
+    The VAR's government tightens after it, at a cost to output. A scenario has a fiscal rule of its own.
+    """
+    responses = draws.responses(TRUSTED)
+    path = _with_balance_held(responses[..., BOND], responses[..., FISCAL], 0)
     spread = pass_through * path[..., YIELD]
     size = 1 / spread.mean(axis=0).max()
     return ShockResponse(
-        spread=_faded(size * spread, quarters),
-        output=_faded(size * path[..., GAP], quarters),
-        inflation=_faded(size * path[..., INFLATION], quarters),
+        spread=faded(size * spread, TRUSTED, quarters),
+        output=faded(size * path[..., GAP], TRUSTED, quarters),
+        inflation=faded(size * path[..., INFLATION], TRUSTED, quarters),
     )
 
 
-def _faded(path: Array, quarters: int) -> Array:
-    ahead = np.arange(quarters)
-    left = np.clip((TRUSTED + FADING - 1 - ahead) / FADING, 0, 1)
-    return path[:, np.minimum(ahead, TRUSTED - 1)] * left
+def _with_balance_held(path: Array, to_fiscal: Array, balance: float) -> Array:
+    """`path` plus the fiscal shocks that keep the primary balance at `balance`.
+
+    Each shock offsets the VAR's own fiscal rule and stabilisers, so that equation drops out of the result.
+    """
+    path = path.copy()
+    for quarter in range(TRUSTED):
+        shock = (balance - path[:, quarter, SURPLUS]) / to_fiscal[:, 0, SURPLUS]
+        path[:, quarter:] += shock[:, None, None] * to_fiscal[:, : TRUSTED - quarter]
+    return path

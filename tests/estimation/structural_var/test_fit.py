@@ -66,15 +66,22 @@ def test_variance_shares_sum_to_one_and_match_the_shocks_in_the_data(fit, data):
     assert shares[:, 0].mean(axis=0) == pytest.approx(observed.mean(axis=0), abs=0.05)
 
 
+def without_the_fiscal_equation(draws, balance, bond_shock):
+    """Each draw's model solved quarter by quarter, with `primary balance = balance` in its place."""
+    paths = np.zeros((len(draws.lags), 20, 5))
+    for rows, lags, path in zip(draws.rows(), draws.lags, paths, strict=True):
+        rows[3, :5], state = np.eye(5)[SURPLUS], np.zeros(10)
+        for quarter in range(20):
+            pushes = lags[:, :10] @ state + np.eye(5)[BOND] * bond_shock * (quarter == 0)
+            pushes[3] = balance
+            path[quarter] = np.linalg.solve(rows[:, :5], pushes)
+            state = np.append(path[quarter], state[:5])
+    return paths
+
+
 def test_a_lasting_tightening_is_the_model_with_its_fiscal_equation_replaced(bundled):
     draws = bundled.draws.thinned(10)
-    for rows, lags, path in zip(draws.rows(), draws.lags, lasting_tightening(draws), strict=True):
-        rows[3, :5], state = np.eye(5)[SURPLUS], np.zeros(10)
-        for response in path:
-            pushes = lags[:, :10] @ state
-            pushes[3] = 1
-            state = np.append(np.linalg.solve(rows[:, :5], pushes), state[:5])
-            assert response == pytest.approx(state[:5], abs=1e-9)
+    assert lasting_tightening(draws) == pytest.approx(without_the_fiscal_equation(draws, 1, 0), abs=1e-9)
 
 
 def test_the_multiplier_is_the_posteriors_for_five_years_then_fades(bundled):
@@ -90,11 +97,14 @@ def test_the_multiplier_is_the_posteriors_for_five_years_then_fades(bundled):
     assert np.array_equal(bundled.multiplier(3).prices, link.prices[..., :3])
 
 
-def test_the_political_shock_peaks_at_one_point_of_spread(bundled):
-    link, responses = bundled.shock("political", 120), bundled.draws.responses(20)[..., BOND]
+def test_the_political_shock_peaks_at_one_point_of_spread_and_leaves_out_the_vars_fiscal_rule(bundled):
+    fit = bundled.model_copy(update={"draws": bundled.draws.thinned(30)})
+    link, expected = fit.shock("political", 120), without_the_fiscal_equation(fit.draws, 0, 1)
+    expected /= fit.pass_through * expected[..., YIELD].mean(axis=0).max()
     assert link.spread.mean(axis=0).max() == pytest.approx(1)
-    on_own_yield = link.spread[:, :20] / bundled.pass_through
-    assert link.output[:, :20] * responses[..., YIELD] == pytest.approx(responses[..., GAP] * on_own_yield)
+    assert link.spread[:, :20] == pytest.approx(fit.pass_through * expected[..., YIELD])
+    assert link.output[:, :20] == pytest.approx(expected[..., GAP])
+    assert link.inflation[:, :20] == pytest.approx(expected[..., INFLATION])
     assert link.output[:, 6].mean() < 0
     assert not link.spread[:, 40:].any()
     with pytest.raises(EstimationError, match="political"):
