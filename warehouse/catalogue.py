@@ -36,7 +36,7 @@ class Entry:
     sources: tuple[Source, ...] = ()  # best first
     frequency: Frequency = "Q"
     gaps_allowed: bool = False
-    sporadic: bool = False  # auctions and events: a month without one does not make a quarter partial
+    sporadic: bool = False  # auctions: a month without one does not make a quarter partial
 
     @property
     def may_be_negative(self) -> bool:
@@ -158,9 +158,6 @@ _ITALY = [
 ]
 
 _OTHERS = [
-    Entry("it.political_risk", "Political-risk surprises (an optional instrument)", "any unit", "sum",
-          (-1e3, 1e3), "Your own", "for example Staffa and von Schweinitz, Table A1",
-          gaps_allowed=True, sporadic=True),
     Entry("it.debt_ratio", "Gross public debt to GDP", _OF_GDP, "last", _RATIO, _ECB, "GFS")
         .fed_by(_gfs("GD.T", "XDC_R_B1GQ_CY"), _ggdebt("GD", unit="PC_GDP")),
     Entry("it.average_life", "Average residual life of the debt", "years", "last", (1, 30), _BDI, "TCCE0325")
@@ -200,6 +197,7 @@ _MACRO: dict[str, tuple[str, str | None, Rule, tuple[float, float]]] = {
     "primary_spending": ("government spending before interest", None, "sum", (0.002, 1.5)),
     "interest": ("interest paid", None, "sum", (0.0004, 0.3)),
     "debt": ("public debt", None, "last", (0.025, 20)),
+    "currency": ("currency in circulation (optional)", None, "last", (0.001, 3)),
     "long_rate": ("long-term interest rate", _PERCENT, "mean", _RATE),
     "short_rate": ("short-term interest rate", _PERCENT, "mean", _RATE),
     "share_prices": ("share prices", _INDEX, "mean", (1, 1e5)),
@@ -225,7 +223,7 @@ def _macro(area: str, names: str, money: str, gdp: float, origins: _Origins, usu
         )
 
 
-_HOUSES: _Origins = {"house_prices": ("BIS", "residential property prices", [])}
+_HOUSES: _Origins = {"house_prices": ("BIS", "residential property prices, nominal", [])}
 
 
 def _european(geo: str) -> _Origins:
@@ -239,6 +237,7 @@ def _european(geo: str) -> _Origins:
         "gdp_sa": (_ESTAT, "namq_10_gdp", [f"namq_10_gdp.Q.CP_MEUR.SCA.B1GQ.{geo}"]),
         "long_rate": (_ESTAT, "irt_lt_mcby_m", [*_ten_year(geo)]),
         "short_rate": ("OECD", "short-term interest rates", []),
+        "currency": ("The national central bank", "balance sheet", []),
         "share_prices": ("OECD", "share prices", []),
         "unemployment_rate": (_ESTAT, "une_rt_q", [f"une_rt_q.Q.SA.Y15-74.PC_ACT.T.{geo}"]),
         "consumer_prices": (_ESTAT, "prc_hicp_minr, then seasonally adjusted", []),
@@ -253,6 +252,7 @@ _AMERICAN: _Origins = {
     "debt": ("US Treasury", "FRED", [Source(("GFDEBTN",), 0.001)]),
     "long_rate": ("Federal Reserve", "FRED", ["GS10", "DGS10"]),
     "short_rate": ("Federal Reserve", "FRED", ["TB3MS"]),
+    "currency": ("Federal Reserve", "H.6, money stock", []),
     "share_prices": ("S&P", "S&P 500", []),
     "unemployment_rate": ("BLS", "FRED", ["UNRATE"]),
     "consumer_prices": ("BLS", "FRED", ["CPIAUCSL"]),
@@ -260,7 +260,7 @@ _AMERICAN: _Origins = {
 
 
 def _countries() -> Iterator[Entry]:
-    shared = f"{_OUTPUT} {_FISCAL} {_MARKETS} unemployment_rate"
+    shared = f"{_OUTPUT} {_FISCAL} {_MARKETS} unemployment_rate currency"
     for area, gdp in (("it", 5.5e5), ("de", 1.1e6), ("es", 4e5)):
         yield from _macro(area, f"{shared} debt_sa", _EUR, gdp, _european(area.upper()), _ESTAT)
     yield from _macro("ea", _OUTPUT, _EUR, 3.8e6, _european("EA20"), _ESTAT)

@@ -9,13 +9,14 @@ from pathlib import Path
 import pandas as pd
 
 from warehouse import checks
+from warehouse.catalogue import DEBT_MARKET
 from warehouse.changes import Changes
 from warehouse.errors import CheckError, WarehouseError
 from warehouse.sources.archive import keep
 from warehouse.sources.client import Client, Reply
 from warehouse.sources.fetching import Fetcher
 from warehouse.sources.report import Outcome, Report
-from warehouse.sources.settings import CORE, PUBLISHERS, Route, Settings, load_settings, settings_path
+from warehouse.sources.settings import PUBLISHERS, Route, Settings, load_settings, settings_path
 from warehouse.store import Warehouse
 
 # Called with the share done (0 to 1) and what is under way. It may raise, to cancel: nothing is then stored.
@@ -122,7 +123,8 @@ def _store_sound(
 
 
 def _outcome(name: str, route: Route, figures: pd.Series | None, error: WarehouseError | None) -> Outcome:
-    outcome = Outcome(name, PUBLISHERS[route.service], " + ".join(route.keys), name in CORE, route.confirmed)
+    keys = " + ".join(route.keys)
+    outcome = Outcome(name, PUBLISHERS[route.service], keys, name in DEBT_MARKET, route.confirmed)
     if figures is not None:
         last = figures.index[-1]
         stale = not last.freqstr.startswith("Y") and pd.Timestamp.now() - last.end_time > _STALE

@@ -8,7 +8,7 @@ from typing import Any, Literal, Self
 import tomli_w
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from warehouse.catalogue import CATALOGUE, Entry
+from warehouse.catalogue import CATALOGUE, DEBT_MARKET, Entry
 from warehouse.checks import entry_of
 from warehouse.connection import explained
 from warehouse.errors import WarehouseError
@@ -16,14 +16,6 @@ from warehouse.store import Warehouse
 
 Service = Literal["eurostat", "ecb", "bank_of_italy"]
 PUBLISHERS: dict[Service, str] = {"eurostat": "Eurostat", "ecb": "ECB", "bank_of_italy": "Banca d'Italia"}
-
-# The series of the Italian panel, which the simulator's models draw on.
-CORE = (
-    *("it.debt", "it.bonds", "it.bills", "it.loans"),
-    *(name for name in CATALOGUE if name.startswith("it.held_by_")),
-    *("it.net_lending", "it.interest", "it.gdp", "it.real_growth", "it.yield_10y", "it.yield_3y"),
-    *("it.bill_yield", "de.yield_10y", "ea.euribor_3m", "ea.consumer_prices"),
-)
 
 # Keys that start like this were seen in a real reply. The rest come from manuals and other clients.
 _SEEN = (
@@ -175,9 +167,9 @@ def default_routes() -> dict[str, dict[str, Any]]:
             key = f"namq_10_gdp.Q.{unit}.SCA.B1GQ.{geo}"
             routes[f"{area}.{name}"] = {"service": "eurostat", "keys": [key], "replace": True}
     for name, route in routes.items():
-        route["first_year"] = 1999 if name in CORE else 1995  # the debt market is modelled in the euro era
+        route["first_year"] = 1999 if name in DEBT_MARKET else 1995  # that model is of the euro era
         route["confirmed"] = all(key.startswith(_SEEN) for key in route["keys"])
-    return {name: routes[name] for name in CORE} | routes
+    return routes
 
 
 def _from_catalogue(entry: Entry) -> dict[str, Any] | None:

@@ -17,6 +17,7 @@ from estimation.regimes.surplus import flat_posterior, surplus_test
 from estimation.var import lag_matrix
 from tests.estimation.regimes.test_switching import synthetic_regimes
 from tests.shared import shared_series
+from warehouse.catalogue import CATALOGUE
 
 
 @pytest.fixture(scope="module")
@@ -123,3 +124,9 @@ def test_missing_series_and_short_samples_are_refused(data):
         estimate({name: data[name] for name in data if name != "es.short_rate"}, RegimesOptions(country="es"))
     with pytest.raises(EstimationError, match="too short"):
         estimate(data, RegimesOptions(first="2018Q1"))
+
+
+@pytest.mark.parametrize("country", ["it", "de", "es", "us"])
+def test_currency_can_be_imported_in_the_unit_of_the_debt_that_it_joins(country):
+    currency, debt = CATALOGUE[f"{country}.currency"], CATALOGUE[f"{country}.debt{'_sa' * (country != 'us')}"]
+    assert (currency.unit, currency.rule) == (debt.unit, "last")

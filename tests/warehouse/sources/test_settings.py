@@ -1,8 +1,9 @@
 import pytest
 
 from warehouse import WarehouseError
+from warehouse.catalogue import DEBT_MARKET
 from warehouse.sources import check, settings_path, write_settings
-from warehouse.sources.settings import CORE, load_settings
+from warehouse.sources.settings import load_settings
 
 
 @pytest.fixture
@@ -23,8 +24,8 @@ def test_the_editable_copy_is_the_defaults_and_is_never_overwritten(wh, beside):
 
 def test_every_series_of_the_italian_panel_has_a_route(wh, beside, italy):
     routes = load_settings(wh).series
-    assert set(CORE) == set(italy) <= set(routes)
-    unconfirmed = {name for name in CORE if not routes[name].confirmed}
+    assert set(DEBT_MARKET) == set(italy) <= set(routes)
+    unconfirmed = {name for name in DEBT_MARKET if not routes[name].confirmed}
     assert unconfirmed == {"it.real_growth", "it.yield_3y", "it.bill_yield", "ea.consumer_prices"}
 
 
