@@ -19,6 +19,7 @@ from scenarios.document import complete_toml
 from simulator import Paths
 from simulator.chances import usual_chances
 from simulator.experience import beyond_experience
+from simulator.memo import memo_lines
 
 
 def summed_up(
@@ -53,7 +54,7 @@ def summed_up(
         chances=usual_chances(paths),
         capped_paths=int(paths.capped.sum()),
         negative_bill_paths=paths.negative_bills,
-        notes=(*paths.notes, *_counts(paths)),
+        notes=(*paths.notes, *memo_lines(scenario, as_fits(estimates), paths, seed), *_counts(paths)),
         warnings=(
             *fit_warnings(estimates),
             *_out_of_date(today, paths, scenario),
@@ -74,7 +75,10 @@ def difference(base: Run, other: Run, paths: Paths) -> Run:
         history=paths.past,
         chances={},
         capped_paths=int(paths.capped.sum()),
-        notes=_counts(paths),
+        notes=(
+            *dict.fromkeys(note for note in base.notes + other.notes if not _is_a_count(note)),
+            *_counts(paths),
+        ),
         warnings=tuple(dict.fromkeys(base.warnings + other.warnings)),
         less=base,
     )
@@ -127,6 +131,10 @@ def _out_of_date(today: pd.DataFrame, paths: Paths, scenario: Scenario) -> list[
         f"This run starts from {origin} as it stood when the model was estimated; the warehouse now has "
         f"other figures, to {today.index[-1]}. Re-estimate to start from those."
     ]
+
+
+def _is_a_count(note: str) -> bool:
+    return note[0].isdigit()
 
 
 def _counts(paths: Paths) -> tuple[str, ...]:

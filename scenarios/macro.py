@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import Field
 
-from scenarios.fields import Rates, Section, number, path
+from scenarios.fields import Rates, Section, number, path, switch
 from scenarios.timeline import Timeline, Values
+
+GAP_CLOSES_IN = 12  # quarters
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class TypedPath(Section):
         if self.mode == "free" and self.path:
             timeline.notes.append(f"{what}: the path is set aside, because its mode is free.")
         upcoming = {} if self.mode == "free" else timeline.upcoming(self.path, what)
+        if self.after == "hold" and self.mode != "free" and self.path and not upcoming:
+            upcoming = {str(timeline.origin + 1): self.path[max(self.path)]}
         values, typed = timeline.smooth(upcoming, known, hold=self.after == "hold")
         last = max(upcoming, default=None)
         if last and timeline.span(last).stop < timeline.quarters:
@@ -68,10 +72,15 @@ class Economy(Section):
     """Figures that the data do not supply."""
 
     potential_growth: float | None = number(
-        None, "Potential growth", "% a year", -3, 6, "If empty, the long-run value of real growth."
+        None,
+        "Potential growth",
+        "% a year",
+        -3,
+        6,
+        "Growth settles at it; if empty, at its own long-run value.",
     )
     output_gap: float = number(
-        0, "Output gap today", "% of potential", -15, 15, "It closes over three years."
+        0, "Output gap today", "% of potential", -15, 15, "It closes over three years, through growth."
     )
     semi_elasticity: float = number(
         0.544,
@@ -84,3 +93,12 @@ class Economy(Section):
     primary_spending: float = number(
         47.2, "Primary spending", "% of GDP", 20, 70, "Eurostat, 2025. It sizes a net-expenditure path."
     )
+    rates_inform_growth: bool = switch(
+        False,
+        "Typed rates also move growth and inflation",
+        "High rates have come with booms, so with this on, typing higher rates raises the forecast of growth.",
+    )
+
+    def gap_ahead(self, timeline: Timeline) -> Values:
+        """What is left of today's output gap, in percent, by quarter."""
+        return self.output_gap * np.maximum(1 - np.arange(1, timeline.quarters + 1) / GAP_CLOSES_IN, 0)

@@ -16,9 +16,9 @@ from scenarios.fiscal import (
 )
 from scenarios.timeline import Timeline
 from simulator.coefficients import count_coefficients, draw_coefficients
+from simulator.knock_on import SpendingLimit
 
 ADD_FACTOR_DECAY = 0.9
-GAP_CLOSES_IN = 12  # quarters
 
 
 @dataclass(frozen=True)
@@ -28,15 +28,17 @@ class Outlook:
     growth: Array  # the mean forecast, by quarter
     inflation: Array
     potential_growth: float
+    gap_closing: Array
 
 
 @dataclass(frozen=True)
 class Responses:
-    """How far the long-run responses of the surplus stand from the estimates, and where they pivot."""
+    """How the surplus answers each path's economy, as departures from the estimated long-run responses."""
 
     growth: float = 0.0
     interest: float = 0.0
     interest_pivot: float = 0.0
+    spending_limit: SpendingLimit | None = None  # takes the place of the response to growth
 
 
 def set_fiscal_policy(
@@ -48,7 +50,7 @@ def set_fiscal_policy(
     timeline: Timeline,
 ) -> Responses:
     """Fill in the fiscal fields of `settings` and `plan`."""
-    settings["surprise_weight"] = 1
+    settings["surprise_weight"] = settings["cycle_weight"] = 1
     settings["feedback"] = scenario.economy.semi_elasticity
     settings["growth_pivot"] = outlook.potential_growth
     plan["expected_growth"] = [fit.start["real_growth"], *outlook.growth[:-1]]
@@ -57,8 +59,7 @@ def set_fiscal_policy(
 
     match rule := scenario.fiscal_rule:
         case EstimatedRule():
-            # The paper keeps its intercept, which on today's data would make a small change a vast one.
-            settings["growth_pivot"] = fit.start["real_growth"] if fit.options.is_current else 0
+            settings["growth_pivot"] = fit.start["real_growth"] * _pivots(fit)
             return _changed_responses(rule, fit)
         case DebtBrake():
             settings["brake_target"], settings["brake_response"] = rule.target / 100, rule.response
@@ -68,16 +69,27 @@ def set_fiscal_policy(
             )
         case PrimaryBalancePath():
             # The path is the balance achieved, so lost output does not take from it again.
-            settings["follows_path"], settings["feedback"] = 1, 0
-            settings["surprise_weight"] = rule.mode == "centred"
-            plan["surplus_path"] = _typed_balance(rule.path, fit, timeline, 0.0)
-        case StructuralBalancePath() | NetExpenditurePath():
-            settings["follows_path"] = 1
-            plan["expected_growth"][1:] = outlook.potential_growth
-            plan["surplus_path"] = _structural_balance(rule, scenario, fit, outlook, timeline)
-    if settings["follows_path"]:  # over a calendar year the seasonal terms do not quite cancel
-        plan["surplus_path"] -= np.dot(*_calendar_year(fit))
+            settings["feedback"], settings["surprise_weight"] = 0, rule.mode == "centred"
+            _follow(_typed_balance(rule.path, fit, timeline, 0.0), settings, plan, fit)
+        case StructuralBalancePath():
+            economy = scenario.economy
+            today, ahead = economy.output_gap / 100, economy.gap_ahead(timeline) / 100
+            structural = _typed_balance(rule.path, fit, timeline, economy.semi_elasticity * today)
+            plan["expected_growth"][1:] = outlook.potential_growth + outlook.gap_closing[:-1]
+            _follow(structural + economy.semi_elasticity * ahead, settings, plan, fit)
+        case NetExpenditurePath():
+            share = scenario.economy.primary_spending / 100
+            limit = _spending_limit(rule, share, outlook, timeline)
+            today = fit.start["annual_primary_surplus"] / fit.start["annual_gdp"]
+            plan["expected_growth"][1:], settings["cycle_weight"] = outlook.potential_growth, 0
+            _follow(today + share - limit.share, settings, plan, fit)
+            return Responses(spending_limit=limit)
     return Responses()
+
+
+def _follow(surplus: Array, settings: np.void, plan: Array, fit: DebtMarketFit) -> None:
+    settings["follows_path"] = 1
+    plan["surplus_path"] = surplus - np.dot(*_calendar_year(fit))  # the seasonal terms do not quite cancel
 
 
 def _set_effort_and_measures(plan: Array, scenario: Scenario, timeline: Timeline) -> None:
@@ -89,12 +101,17 @@ def _set_effort_and_measures(plan: Array, scenario: Scenario, timeline: Timeline
     plan["revenue_rise"] = np.diff(measures["revenue"], prepend=0)
 
 
+def _pivots(fit: DebtMarketFit) -> bool:
+    """The paper keeps its intercept, which on today's data would make a small change a vast one."""
+    return fit.options.specification != "published"
+
+
 def _changed_responses(rule: EstimatedRule, fit: DebtMarketFit) -> Responses:
     def change(term: str, typed: float | None) -> float:
         estimate, standard_error = fit.fiscal_response(term)
         return (0.0 if typed is None else typed - estimate) + rule.raise_responses * standard_error
 
-    pivot = fit.start["annual_interest"] / fit.start["annual_gdp"] if fit.options.is_current else 0.0
+    pivot = fit.start["annual_interest"] / fit.start["annual_gdp"] * _pivots(fit)
     return Responses(
         change("growth", rule.growth_response), change("interest", rule.interest_response), pivot
     )
@@ -121,30 +138,18 @@ def _typed_balance(path: dict[str, float], fit: DebtMarketFit, timeline: Timelin
     return timeline.smooth(upcoming, 100 * recent, hold=True, weights=weights)[0] / 100
 
 
-def _structural_balance(
-    rule: StructuralBalancePath | NetExpenditurePath,
-    scenario: Scenario,
-    fit: DebtMarketFit,
-    outlook: Outlook,
-    timeline: Timeline,
-) -> Array:
-    """The structural primary balance, plus what is left of today's cycle."""
-    economy = scenario.economy
-    cycle = economy.semi_elasticity * economy.output_gap / 100
-    closing = cycle * np.maximum(1 - np.arange(1, timeline.quarters + 1) / GAP_CLOSES_IN, 0)
-    if isinstance(rule, StructuralBalancePath):
-        return _typed_balance(rule.path, fit, timeline, cycle) + closing
-
+def _spending_limit(
+    rule: NetExpenditurePath, share: float, outlook: Outlook, timeline: Timeline
+) -> SpendingLimit:
     potential = (1 + outlook.potential_growth) * (1 + outlook.inflation) - 1
-    spending_growth = potential.copy()
+    typed = np.full(timeline.quarters, np.nan)
     for date, growth in timeline.upcoming(rule.path, "Fiscal rule").items():
         span = timeline.span(date)
-        spending_growth[max(span.start, 0) : span.stop] = growth / 100
+        typed[max(span.start, 0) : span.stop] = growth / 100
     timeline.notes.append(
         "Fiscal rule: outside the years typed, net expenditure grows with nominal potential GDP."
     )
-    spending = np.full(4 + timeline.quarters, economy.primary_spending / 100)  # over potential GDP
-    for t, relative_growth in enumerate((1 + spending_growth) / (1 + potential)):
+    spending = np.full(4 + timeline.quarters, share)
+    for t, relative_growth in enumerate(np.nan_to_num((1 + typed) / (1 + potential), nan=1)):
         spending[t + 4] = spending[t] * relative_growth
-    today = fit.start["annual_primary_surplus"] / fit.start["annual_gdp"] - cycle
-    return today + spending[0] - spending[4:] + closing
+    return SpendingLimit(spending[4:], np.isfinite(typed), potential, outlook.gap_closing)

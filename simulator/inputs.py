@@ -7,6 +7,7 @@ import numpy as np
 
 from estimation.fit import Array
 from scenarios import Scenario
+from scenarios.shocks import SOURCES
 from scenarios.timeline import Timeline
 from simulator.coefficients import count_coefficients, draw_coefficients
 from simulator.draws import Batch, draw_events, residual_pool
@@ -15,6 +16,7 @@ from simulator.fiscal import Outlook, set_fiscal_policy
 from simulator.fits import Fits
 from simulator.interventions import fixed_additions, lasts_until, set_regimes, spread_shocks
 from simulator.kernel import OUTPUTS, simulate_paths
+from simulator.knock_on import consumer_inflation_changes, windfalls
 from simulator.macro import macro_forecast
 from simulator.multiplier import fiscal_multiplier
 from simulator.plan import market_plan, market_settings, opening_quarters
@@ -38,14 +40,15 @@ class Inputs:
         self.macro = macro_forecast(scenario, fits, timeline)
         growth, self.expected_inflation = self.macro.centre().T[:2]
         typed = scenario.economy.potential_growth
-        outlook = Outlook(
-            growth, self.expected_inflation, self.macro.long_run[0] if typed is None else typed / 100
-        )
+        potential = self.macro.long_run[0] if typed is None else typed / 100
+        outlook = Outlook(growth, self.expected_inflation, potential, self.macro.gap_closing)
 
         self.past = opening_quarters(market)
         self.settings = market_settings(scenario, market)
         self.plan = market_plan(scenario, market, timeline)
         self.responses = set_fiscal_policy(self.settings, self.plan, scenario, market, outlook, timeline)
+        if self.settings["follows_path"]:
+            self.plan["usual_interest"] = self._baseline_interest()
         self.multipliers = self._multipliers()
         self.additions = fixed_additions(scenario, timeline)
         self.spread_shocks = spread_shocks(scenario, fits, timeline)
@@ -64,26 +67,37 @@ class Inputs:
         if len(multipliers) > 1:
             multipliers = self._per_path(multipliers, self.scenario.multiplier.source, batch)
         out = np.empty((len(OUTPUTS), self.timeline.quarters, batch.size), np.float32)
-        arguments = (self.past, self.settings, self.plan, coef, events, multipliers, out)
 
-        self._index_to_prices(events)
+        def simulated(settings: np.void) -> Array:
+            return engine(self.past, settings, self.plan, coef, events, multipliers, out)
+
+        self._add_knock_on_effects(events)
         if held := lasts_until(self.spread_shocks):
             # Clearing carries the spread forward, so adding a gap each quarter would pile it up.
-            engine(*arguments)
+            unaided = self.settings.copy()
+            unaided["backstop_purchases"] = 0
+            simulated(unaided)
             self._shock_the_spread(events, out[OUTPUTS.index("spread")].T / np.float64(100), held, batch)
-        return out, engine(*arguments)
+            if self.settings["backstop_purchases"]:
+                # A backstop could not move a spread that is held, so it meets the same pushes, unheld.
+                simulated(unaided)
+                events["imposed_spread"] = np.nan
+        return out, simulated(self.settings)
+
+    def _baseline_interest(self) -> Array:
+        """Last quarter's interest over GDP in the baseline, whose budget the growth forecast allows for."""
+        plain = Scenario(name="baseline", specification=self.scenario.specification)
+        certain = Inputs(plain.updated(uncertainty=dict.fromkeys(SOURCES, False)), self.fits, len(self.plan))
+        ahead = certain.run(Batch(0, 0, 1))[0][OUTPUTS.index("interest_ratio"), :-1, 0] / 100
+        return np.append(self.past["annual_interest"][-1] / self.past["annual_gdp"][-1], ahead)
 
     def _multipliers(self) -> Array:
         multiplier = fiscal_multiplier(self.scenario, self.fits, self.timeline.quarters)
         if multiplier.includes_stabilisers:
             self.settings["feedback"] = 0
-        pinned = np.flatnonzero(self.macro.pinned[:, 0])
-        self.plan["multiplier_on"][pinned[-1] + 1 if len(pinned) else 0 :] = 1
-        if len(pinned) and multiplier.output.any():
-            until = self.timeline.periods[pinned[-1]]
-            self.timeline.notes.append(
-                f"Growth is pinned, so fiscal policy up to {until} has no effect on it."
-            )
+        self.plan["growth_pinned"], self.plan["inflation_pinned"] = self.macro.pinned.T[:2]
+        if self.plan["growth_pinned"].any() and multiplier.output.any():
+            self.timeline.notes.append("Where growth is pinned, fiscal policy has no effect on it.")
         responses = np.stack([multiplier.output, multiplier.prices], axis=-1)
         return np.ascontiguousarray(responses.swapaxes(1, 2), dtype=float)
 
@@ -111,14 +125,12 @@ class Inputs:
             set_regimes(events, coef, type(self.switching)(**drawn), batch, self.settings["growth_pivot"])
         return events
 
-    def _index_to_prices(self, events: Array) -> None:
-        """Consumer inflation moves with the deflator, except where the scenario gives it."""
-        today, given = self.fits.market.start, self.consumer_inflation
-        deflator, change = events["inflation"], events["consumer_inflation_change"]
-        change[:] = np.diff(deflator, prepend=today["inflation"])
-        for t in np.flatnonzero(given.centred | given.pinned):
-            level = given.values[t] / 100 + given.centred[t] * (deflator[:, t] - self.expected_inflation[t])
-            change[:, t] = level - today["consumer_inflation"] - change[:, :t].sum(axis=1)
+    def _add_knock_on_effects(self, events: Array) -> None:
+        events["consumer_inflation_change"] = consumer_inflation_changes(
+            events["inflation"], self.expected_inflation, self.fits.market.start, self.consumer_inflation
+        )
+        if limit := self.responses.spending_limit:
+            events["windfall"] = windfalls(events["real_growth"], events["inflation"], limit)
 
     def _shock_the_spread(self, events: Array, unshocked: Array, quarters: int, batch: Batch) -> None:
         events["imposed_spread"][:, :quarters] = unshocked[:, :quarters]
@@ -126,7 +138,7 @@ class Inputs:
             events["imposed_spread"] += self._per_path(shock.spread, shock.model, batch)
             events["real_growth"] += self._per_path(shock.real_growth, shock.model, batch)
             events["inflation"] += self._per_path(shock.inflation, shock.model, batch)
-        self._index_to_prices(events)
+        self._add_knock_on_effects(events)
 
     def _per_path(self, draws: Array, model: str | None, batch: Batch) -> Array:
         """Each path's draw of a posterior, or its mean when coefficients are certain."""

@@ -46,6 +46,8 @@ def fixed_additions(scenario: Scenario, timeline: Timeline) -> list[tuple[str, A
     ]
     for add_factor in scenario.add_factors:
         field, unit = ADD_FACTORS[add_factor.equation]
+        if field == "fiscal" and getattr(scenario.fiscal_rule, "mode", "") == "pinned":
+            timeline.notes.append("The primary balance is pinned, so its add-factor has no effect.")
         is_quarterly_rate = field == "cost" and scenario.specification != "current"
         additions.append((field, unit * add_factor.profile(timeline) / (4 if is_quarterly_rate else 1)))
     return additions

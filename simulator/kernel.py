@@ -71,8 +71,8 @@ def _current_quarter(
     now, last = path[i], path[i - 1]
     interest_ratio = last.annual_interest / last.annual_gdp
     _fiscal_policy(now, last, interest_ratio, _average_debt(path, i), settings, plan, coef, event)
-    _economy(path, i, event, multiplier)
-    _primary_balance(now, settings, plan, coef)
+    _economy(path, i, plan, event, multiplier)
+    _primary_balance(now, settings, plan, coef, event)
     _central_bank(now, last, settings, plan)
     demand = _private_demand(path, i, settings, coef, event)
 
@@ -116,12 +116,12 @@ def _published_quarter(
     now.interest = now.financing_rate * (last.bonds + last.bills)
     interest_ratio = now.interest / (year_ago.gdp * (1 + event.real_growth) * (1 + event.inflation))
     _fiscal_policy(now, last, interest_ratio, _average_debt(path, i), settings, plan, coef, event)
-    _economy(path, i, event, multiplier)
-    _primary_balance(now, settings, plan, coef)
+    _economy(path, i, plan, event, multiplier)
+    _primary_balance(now, settings, plan, coef, event)
     # Eq. 5. The primary balance already holds today's profits, so only their change is added.
     long_run_profit = PROFIT_RATE * (last.central_bank - settings.opening_central_bank)
     now.remitted_profit = last.remitted_profit + PROFIT_SPEED * (long_run_profit - last.remitted_profit)
-    now.primary_surplus += now.remitted_profit
+    now.primary_surplus += 0.0 if settings.follows_path else now.remitted_profit
 
     _central_bank(now, last, settings, plan)
     now.bonds = _private_demand(path, i, settings, coef, event) + now.central_bank
@@ -145,6 +145,8 @@ def _fiscal_policy(
     Only a change in policy is an impulse to output. The coefficients are those of the deficit.
     """
     speed = -coef.fiscal_speed
+    if settings.follows_path:  # or a dearer debt would count as a loosening of the same path
+        interest_ratio = plan.usual_interest
     now.rule = (1 - speed) * last.rule - (
         coef.fiscal_constant
         + coef.fiscal_growth * plan.expected_growth
@@ -153,7 +155,7 @@ def _fiscal_policy(
     )
     now.surprise = (
         (1 - speed) * last.surprise
-        - coef.fiscal_growth * (last.growth_before_policy - plan.expected_growth)
+        - settings.cycle_weight * coef.fiscal_growth * (last.growth_before_policy - plan.expected_growth)
         + speed * coef.growth_response_change * (last.growth_before_policy - settings.growth_pivot)
         - event.fiscal
     )
@@ -165,12 +167,12 @@ def _fiscal_policy(
     chosen = plan.surplus_path - now.rule if settings.follows_path else now.stance + now.brake
     now.policy = chosen + plan.effort
     either_side = (now.policy - last.policy - plan.spending_cut - plan.revenue_rise) / 2
-    now.spending_impulse = plan.multiplier_on * (either_side + plan.spending_cut)
-    now.revenue_impulse = plan.multiplier_on * (either_side + plan.revenue_rise)
+    now.spending_impulse = (1 - plan.growth_pinned) * (either_side + plan.spending_cut)
+    now.revenue_impulse = (1 - plan.growth_pinned) * (either_side + plan.revenue_rise)
 
 
 @kernel
-def _economy(path: Array, i: int, event: Row, multiplier: Array) -> None:
+def _economy(path: Array, i: int, plan: Row, event: Row, multiplier: Array) -> None:
     """The drivers, with policy's effect on the levels of output and prices."""
     now, last, year_ago = path[i], path[i - 1], path[i - 4]
     output = prices = 0.0
@@ -178,6 +180,8 @@ def _economy(path: Array, i: int, event: Row, multiplier: Array) -> None:
         then = path[i - lag]
         output += multiplier[lag, 0, 0] * then.spending_impulse + multiplier[lag, 1, 0] * then.revenue_impulse
         prices += multiplier[lag, 0, 1] * then.spending_impulse + multiplier[lag, 1, 1] * then.revenue_impulse
+    output = year_ago.output_effect if plan.growth_pinned else output
+    prices = year_ago.price_effect if plan.inflation_pinned else prices
     now.output_effect = _cap(now, output, -LARGEST_LOG_CHANGE, LARGEST_LOG_CHANGE)
     now.price_effect = _cap(now, prices, -LARGEST_LOG_CHANGE, LARGEST_LOG_CHANGE)
     now.growth_before_policy = event.real_growth
@@ -189,12 +193,13 @@ def _economy(path: Array, i: int, event: Row, multiplier: Array) -> None:
 
 
 @kernel
-def _primary_balance(now: Row, settings: Row, plan: Row, coef: Row) -> None:
+def _primary_balance(now: Row, settings: Row, plan: Row, coef: Row, event: Row) -> None:
     now.adjusted_surplus = (
         now.rule
         + now.policy
         + settings.surprise_weight * now.surprise
         + settings.feedback * now.output_effect
+        + event.windfall
     )
     now.primary_surplus = (now.adjusted_surplus + coef.surplus_seasonals[int(plan.season)]) * now.gdp
 
@@ -254,8 +259,9 @@ def _take_up(now: Row, scale: float) -> None:
 
 @kernel
 def _rates(now: Row, last: Row, market_spread: float, coef: Row, event: Row) -> None:
-    spread = market_spread + event.spread_push if isnan(event.imposed_spread) else event.imposed_spread
-    now.spread = _cap(now, spread, LOWEST_SPREAD, HIGHEST_SPREAD)
+    if not isnan(event.imposed_spread):  # the push that this takes is kept, so that a run can replay it
+        event.spread_push = event.imposed_spread - market_spread
+    now.spread = _cap(now, market_spread + event.spread_push, LOWEST_SPREAD, HIGHEST_SPREAD)
     now.yield_10y = now.bund_yield + now.spread / 100
     now.bill_yield = (  # eq. 7
         last.bill_yield
@@ -269,7 +275,8 @@ def _rates(now: Row, last: Row, market_spread: float, coef: Row, event: Row) -> 
 
 @kernel
 def _shock_scale(spread: float, settings: Row) -> float:
-    return max(spread, settings.shock_floor) ** settings.shock_power
+    level = max(spread, settings.shock_floor)
+    return level if settings.shock_power == 1 else level**settings.shock_power  # a power is slow
 
 
 @kernel
@@ -384,4 +391,5 @@ def _slope(x: float) -> float:
 
 @kernel
 def _curvature(x: float) -> float:
-    return _slope(x) - exp(-x)
+    decay = expm1(-x)
+    return -decay / x - decay - 1 if x != 0 else 0.0

@@ -9,6 +9,7 @@ import pandas as pd
 from estimation.executor import in_threads
 from estimation.fit import Array
 from simulator.errors import SimulationError
+from simulator.quantiles import quantiles
 from simulator.variables import VARIABLES
 
 PERCENTILES = (5, 10, 25, 50, 75, 90, 95)
@@ -73,8 +74,4 @@ class Paths:
 
 
 def _summarise(values: Array) -> Array:
-    """The same as `np.quantile`, from one sort, which is several times quicker."""
-    ordered = np.sort(values, axis=1)
-    position = np.array(PERCENTILES) / 100 * (values.shape[1] - 1)
-    below, above = ordered[:, np.floor(position).astype(int)], ordered[:, np.ceil(position).astype(int)]
-    return np.column_stack([values.mean(axis=1, dtype=float), below + (above - below) * (position % 1)])
+    return np.column_stack([values.mean(axis=1, dtype=float), quantiles(values, np.array(PERCENTILES) / 100)])

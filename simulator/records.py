@@ -38,7 +38,7 @@ SETTINGS = _record(
     shock_power shock_floor sentiment_fade
     loan_share opening_bill_share target_bill_share opening_central_bank maturity
     backstop_threshold backstop_purchases backstop_cap
-    follows_path surprise_weight feedback growth_pivot
+    follows_path surprise_weight cycle_weight feedback growth_pivot
     brake_target brake_response brake_step brake_surplus_limit
     """
 )
@@ -47,7 +47,8 @@ SETTINGS = _record(
 PLAN = _record(
     """
     season central_bank stock_flow stock_flow_seasonal stock_flow_excess asset_sales cost_add_factor
-    expected_growth fiscal_add_factor surplus_path effort spending_cut revenue_rise multiplier_on
+    expected_growth usual_interest fiscal_add_factor surplus_path effort spending_cut revenue_rise
+    growth_pinned inflation_pinned
     """
 )
 
@@ -55,6 +56,7 @@ PLAN = _record(
 EVENT = _record(
     " ".join([*DRIVERS, *SHOCKS])
     + " spread_push imposed_spread consumer_inflation_change rule_level rule_interest excess_error"
+    + " windfall"
 )
 RANDOM_FIELDS = len(DRIVERS) + len(SHOCKS)
 

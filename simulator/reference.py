@@ -27,6 +27,7 @@ def simulate_paths(
     model = _Model(past, _named(settings), _named(coefficients), multipliers)
     for t in range(len(plan)):
         model.advance(_named(plan[t]), _named(events[:, t]))
+        events["spread_push"][:, t] = model.event.spread_push
         for name, values in model.report().items():
             out[k.OUTPUTS.index(name), t] = values
     return model.capped
@@ -131,7 +132,7 @@ class _Model:
         now.remitted_profit = (
             1 - k.PROFIT_SPEED
         ) * last.remitted_profit + k.PROFIT_SPEED * k.PROFIT_RATE * extra_holdings
-        now.primary_surplus = now.primary_surplus + now.remitted_profit
+        now.primary_surplus = now.primary_surplus + (1 - self.settings.follows_path) * now.remitted_profit
 
         wanted = self._demand()
         vars(now).update(wanted)
@@ -153,6 +154,7 @@ class _Model:
             self.coef,
             self.event,
         )
+        interest_ratio = plan.usual_interest if settings.follows_path else interest_ratio
         a, growth = coef.fiscal_speed, last.growth_before_policy
         pull = (
             coef.fiscal_constant
@@ -160,7 +162,7 @@ class _Model:
             + coef.fiscal_interest * interest_ratio
         )
         now.rule = (1 + a) * last.rule - pull - plan.fiscal_add_factor
-        cycle = coef.fiscal_growth * (growth - plan.expected_growth)
+        cycle = settings.cycle_weight * coef.fiscal_growth * (growth - plan.expected_growth)
         cycle = cycle + a * coef.growth_response_change * (growth - settings.growth_pivot)
         now.surprise = (1 + a) * last.surprise - cycle - event.fiscal
         now.stance = (1 + a) * last.stance - a * (event.rule_level + event.rule_interest * interest_ratio)
@@ -174,13 +176,14 @@ class _Model:
             plan.surplus_path - now.rule if settings.follows_path else now.stance + now.brake
         )
         tilt = plan.spending_cut - plan.revenue_rise
-        now.impulses = plan.multiplier_on * (np.add.outer(now.policy - last.policy, [tilt, -tilt]) / 2)
+        now.impulses = (1 - plan.growth_pinned) * (np.add.outer(now.policy - last.policy, [tilt, -tilt]) / 2)
         self._economy()
         adjusted = (
             now.rule
             + now.policy
             + settings.surprise_weight * now.surprise
             + settings.feedback * now.output_effect
+            + event.windfall
         )
         now.primary_surplus = now.gdp * (adjusted + coef.surplus_seasonals[:, self.season])
         return adjusted
@@ -192,6 +195,10 @@ class _Model:
             quarter.impulses[:, :1] * responses[:, 0] + quarter.impulses[:, 1:] * responses[:, 1]
             for quarter, responses in zip(recent, self.multipliers.swapaxes(0, 1), strict=False)
         )
+        if self.plan.growth_pinned:
+            effects[:, 0] = year_ago.output_effect
+        if self.plan.inflation_pinned:
+            effects[:, 1] = year_ago.price_effect
         now.output_effect = self.cap(effects[:, 0], -k.LARGEST_LOG_CHANGE, k.LARGEST_LOG_CHANGE)
         now.price_effect = self.cap(effects[:, 1], -k.LARGEST_LOG_CHANGE, k.LARGEST_LOG_CHANGE)
         real = (1 + event.real_growth) * (1 + now.output_effect) / (1 + year_ago.output_effect)
@@ -225,9 +232,9 @@ class _Model:
 
     def _rates(self, market_spread: Array) -> None:
         now, last, coef, event = self.now, self.last, self.coef, self.event
-        spread = np.where(
-            np.isnan(event.imposed_spread), market_spread + event.spread_push, event.imposed_spread
-        )
+        free = np.isnan(event.imposed_spread)
+        spread = np.where(free, market_spread + event.spread_push, event.imposed_spread)
+        event.spread_push = np.where(free, event.spread_push, spread - market_spread)
         now.spread = self.cap(spread, k.LOWEST_SPREAD, k.HIGHEST_SPREAD)
         now.euribor_3m, now.yield_10y = event.euribor_3m, event.bund_yield + now.spread / 100
         now.bill_yield = (

@@ -10,6 +10,7 @@ from estimation.debt_market.regression import Equation
 
 CLEARLY = 2.0  # standard errors
 WEAK_R_SQUARED = 0.2
+DECISIVE = ("cost", "yield_10y")  # however slightly wrong, it reverses the cost of every shock to the spread
 
 # The sign that economics expects, and what the other would mean. Banks' shape falls as the spread rises.
 EXPECTED_SIGNS = {
@@ -75,7 +76,7 @@ def _wrong_signs(name: str, equation: Equation, margin: float) -> list[str]:
     for term in equation.terms:
         sign, meaning = EXPECTED_SIGNS.get((name, term), (0, ""))
         distance = -sign * equation[term] / equation.standard_error(term)
-        if distance > margin:
+        if distance > (0 if (name, term) == DECISIVE else margin):
             doubt = "" if distance > CLEARLY else " It is within two standard errors of zero."
             found.append(f"'{TERMS[term]}' has the wrong sign ({equation[term]:.2g}), so {meaning}.{doubt}")
     return found

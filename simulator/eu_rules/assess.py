@@ -18,6 +18,7 @@ from simulator.eu_rules.plan import Ageing, Plan, ageing_after
 from simulator.eu_rules.projection import Projection, draw_shocks
 from simulator.eu_rules.search import STEPS, Search, search
 from simulator.fits import Fits
+from simulator.multiplier import fiscal_multiplier
 from simulator.simulate import DEFAULT_PATHS
 
 FEWEST_PATHS, MOST_PATHS = 100, 200_000
@@ -113,9 +114,14 @@ class Assessor:
         neutral = Plan(self.years, (level,), ()).applied_to(self._scenario)
         neutral = neutral.updated(multiplier={"source": "fixed", "size": 0.0})
         cycle = Projection(neutral, self._fits, self.years).year_ends("primary_balance_ratio") - level
-        structural = balance - cycle - economy.semi_elasticity * own.year_means("output_effect")
+        structural = balance - cycle - self._feedback() * own.year_means("output_effect")
         known = self._past["primary_balance_ratio"] - todays_cycle
         return pd.concat([known, structural]).loc[self.years[0] - 1 :].round(2)
+
+    def _feedback(self) -> float:
+        """What a plan's balance loses with output: nothing more, where the multiplier has counted it."""
+        counted = fiscal_multiplier(self._scenario, self._fits, 1).includes_stabilisers
+        return 0.0 if counted else self._scenario.economy.semi_elasticity
 
     @cached_property
     def _shocks(self) -> list[Array]:

@@ -71,6 +71,9 @@ LEVERS = {
         ),
         max_size=2,
     ),
+    "economy": table(
+        output_gap=between(-5, 5), potential_growth=between(-1, 3), rates_inform_growth=st.booleans()
+    ),
     "uncertainty": table(
         parameters=st.booleans(), macro=st.booleans(), method=st.sampled_from(["bootstrap", "normal"])
     ),

@@ -1,11 +1,14 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
 
 from estimation.debt_market.history import SECTORS
 from scenarios import preset
 from simulator import SimulationError, reference, simulate
 from simulator.kernel import OUTPUTS
+from simulator.quantiles import quantiles
 from simulator.variables import VARIABLES
 from tests.scenarios.strategies import scenarios
 from tests.simulator.certain import BASELINE
@@ -99,3 +102,14 @@ def test_every_output_is_described_and_has_a_history(fits):
 def test_a_request_beyond_the_limits_is_refused(fits, asked, message):
     with pytest.raises(SimulationError, match=message):
         simulate(BASELINE, fits, **asked)
+
+
+@given(
+    arrays(
+        np.float32, array_shapes(min_dims=2, max_dims=2, max_side=60), elements=st.floats(-1e6, 1e6, width=32)
+    ),
+    st.lists(st.floats(0, 1), min_size=1, max_size=4).map(np.array),
+)
+def test_quantiles_survive_ties_outliers_and_tiny_samples(values, levels):
+    expected = np.quantile(values.astype(float), levels, axis=1).T
+    np.testing.assert_allclose(quantiles(values, levels), expected, rtol=1e-9, atol=1e-7)

@@ -50,11 +50,12 @@ def test_the_multiplier_takes_all_then_two_thirds_then_one_third(fits):
     assert change["primary_balance_ratio"][3] == pytest.approx(1 - 0.544 * 0.75, abs=0.02)
 
 
-def test_pinned_growth_switches_the_multiplier_off(fits):
+def test_pinned_growth_switches_the_multiplier_off_in_its_own_quarters(fits):
     pinned = {"real_growth": {"path": {2027: 1}, "mode": "pinned"}}
     path = certain(fits, macro=pinned, fiscal_effort={"size": 2, "years": 2})
-    assert not path["output_effect"][:6].any()
-    assert path["output_effect"][7] == pytest.approx(-0.75 * 0.5, abs=1e-6)
+    assert path["real_growth"][2:6].mean() == pytest.approx(1, abs=1e-5)
+    assert path["output_effect"][:2] == pytest.approx([-0.75 * 0.25, -0.75 * 0.5], abs=1e-6)
+    assert path["output_effect"][7] == pytest.approx(-0.75 * (0.5 + 0.5 * 2 / 3), abs=1e-6)
 
 
 def test_the_cycle_and_residuals_are_no_impulse(fits):
@@ -116,8 +117,8 @@ def test_a_primary_balance_path_gives_the_figures_typed(fits):
 
 def test_a_pinned_balance_holds_in_the_papers_model_too(paper_fits):
     rule = {"rule": "primary-balance", "path": {2017: 2, 2018: 3}, "mode": "pinned"}
-    paths = simulate(preset("paper-hold-normal").updated(fiscal_rule=rule), paper_fits, 200)
-    assert paths["primary_balance_ratio"][[3, 7]].mean(axis=1) == pytest.approx([2, 3], abs=0.02)
+    paths = simulate(preset("paper-exit-normal").updated(fiscal_rule=rule), paper_fits, 200)
+    assert paths["primary_balance_ratio"][[3, 7, 15]].mean(axis=1) == pytest.approx([2, 3, 3], abs=0.02)
 
 
 def test_a_structural_path_adds_the_cycle(fits):
@@ -247,3 +248,46 @@ def test_consumer_prices_raise_the_cost_of_index_linked_bonds(fits):
 def test_a_stress_raises_debt(fits, name):
     stressed = simulate(preset(name).updated(uncertainty=CERTAIN.uncertainty), fits, 1)
     assert stressed["debt_ratio"][19, 0] > certain(fits)["debt_ratio"][19] + 0.5
+
+
+def test_a_backstop_eases_a_spread_shock_by_the_clearing_rule(fits):
+    shock = [{"kind": "spread", "size": 300}]
+    unaided, aided = certain(fits, shocks=shock), certain(fits, shocks=shock, backstop={"active": True})
+    eased = 100 * fits.market.options.clearing_speed * 45 / unaided["bonds"][1]
+    assert (aided["spread"] - unaided["spread"])[:2] == pytest.approx([0, -eased], rel=0.05, abs=1e-3)
+    idle = certain(fits, shocks=shock, backstop={"active": True, "threshold": 1900})
+    assert idle["spread"] == pytest.approx(unaided["spread"], abs=1e-3)
+
+
+@pytest.mark.parametrize("kind", ["real_growth", "inflation"])
+def test_under_a_spending_limit_revenue_follows_nominal_gdp(fits, kind):
+    levers = {"fiscal_rule": {"rule": "net-expenditure", "path": {2027: 2.6, 2028: 2.6}}} | NO_MULTIPLIER
+    shock = [{"kind": kind, "size": -3, "start": 2027, "half_life": 0}]
+    calm, hit = certain(fits, **levers), certain(fits, shocks=shock, **levers)
+    lost = 47.2 * (calm["gdp"][9] / hit["gdp"][9] - 1)
+    assert (calm["primary_balance_ratio"] - hit["primary_balance_ratio"])[[9, 17]] == pytest.approx(
+        [lost] * 2, rel=0.03
+    )
+
+
+def test_dearer_debt_is_no_loosening_of_a_typed_path(fits):
+    rule = {"rule": "structural-balance", "path": {2027: 1.5}}
+    calm, dear = (
+        certain(fits, fiscal_rule=rule),
+        certain(fits, fiscal_rule=rule, shocks=[{"kind": "bund_yield", "size": 2}]),
+    )
+    assert (calm["output_effect"] == dear["output_effect"]).all()
+
+
+def test_potential_growth_and_the_output_gap_reach_gdp(fits):
+    assert certain(fits, years=30, economy={"potential_growth": 1.5})["real_growth"][-1] == pytest.approx(
+        1.5, abs=0.02
+    )
+    slack = certain(fits, economy={"output_gap": -3})
+    assert slack["gdp"][-1] / certain(fits)["gdp"][-1] == pytest.approx(1.03, abs=0.001)
+
+
+def test_consumer_inflation_returns_to_the_deflator_after_its_path(fits):
+    cost = effect(fits, macro={"consumer_inflation": {"path": {2027: 6}}})["cost_of_debt"]
+    assert cost[4] > 0.15
+    assert abs(cost[19]) < 0.05

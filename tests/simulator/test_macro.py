@@ -7,7 +7,7 @@ from simulator import simulate
 from simulator.conditioning import corrections
 from simulator.draws import Batch, draw_events, residual_pool
 from simulator.records import RANDOM_FIELDS, as_columns
-from tests.simulator.certain import BASELINE, certain
+from tests.simulator.certain import BASELINE, certain, effect
 
 
 def test_conditioning_is_waggoner_and_zhas_formula(fits):
@@ -77,3 +77,22 @@ def test_shocks_are_centred_and_keep_their_correlation_across_equations(fits, me
     untouched = [0, *range(4, RANDOM_FIELDS)]  # the VAR's first shock is only rescaled
     assert np.abs(shocks.mean(axis=0) / shocks.std(axis=0)).max() < 0.02
     np.testing.assert_allclose(np.corrcoef(shocks.T[untouched]), np.corrcoef(history.T[untouched]), atol=0.02)
+
+
+@pytest.mark.parametrize(
+    "bund",
+    [
+        {"path": {2027: 4.5}, "after": "hold"},
+        {"path": {2027: 4.5}, "after": "hold", "mode": "pinned"},
+        {"long_run": 4.5},
+    ],
+)
+def test_higher_rates_raise_debt_and_leave_the_economy_alone(fits, bund):
+    change = effect(fits, macro={"bund_yield": bund})
+    assert np.abs([change["real_growth"], change["inflation"]]).max() < 1e-4
+    assert change["debt_ratio"][-1] > 1
+
+
+def test_on_request_typed_rates_are_news_about_growth(fits):
+    change = effect(fits, macro={"bund_yield": {"path": {2027: 4.5}}}, economy={"rates_inform_growth": True})
+    assert change["real_growth"][5] > 0.5

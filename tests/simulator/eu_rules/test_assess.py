@@ -12,7 +12,7 @@ from simulator import inputs, simulate
 from simulator.eu_rules import Assessor
 from simulator.eu_rules.projection import Projection, draw_shocks
 from simulator.records import RANDOM_FIELDS, as_columns
-from tests.simulator.certain import BASELINE, CERTAIN
+from tests.simulator.certain import BASELINE, CERTAIN, certain
 
 PATHS = 300
 NO_MULTIPLIER = BASELINE.updated(multiplier={"size": 0.0})
@@ -106,11 +106,22 @@ def test_the_structural_balance_counts_effort_and_leaves_out_the_cycle(fits):
     assert (own(fiscal_effort={"size": 1.0, "years": 1.0}) - own())[2:] == pytest.approx(1, abs=0.011)
 
 
+@pytest.mark.parametrize("source", ["fixed", "structural-var"])
+def test_a_scenarios_own_plan_has_the_deficit_of_its_own_run(fits, source):
+    levers = {"multiplier": {"source": source}, "fiscal_effort": {"size": 1.5}}
+    assessor = Assessor(BASELINE.updated(levers), fits)
+    deficit = assessor.assess(assessor.own_plan()).path["deficit"]
+    assert deficit[2030] == pytest.approx(certain(fits, **levers)["deficit_ratio"][17], abs=0.03)
+
+
 def test_following_the_net_expenditure_path_reaches_the_planned_balance(fits):
     assessor, _ = planned(fits)
     assessment = assessor.assess(assessor.equal_steps(0.5))
     growth = assessment.path["net_expenditure_growth"].dropna().rename(str).to_dict()
-    rule = BASELINE.updated(fiscal_rule={"rule": "net-expenditure", "path": growth})
+    potential = {"path": {"2026Q3": 100 * float(fits.macro.long_run[0])}, "after": "hold"}  # so, no windfall
+    rule = BASELINE.updated(
+        fiscal_rule={"rule": "net-expenditure", "path": growth}, macro={"real_growth": potential}
+    )
     reached = Assessor(rule, fits, 7).own_plan().levels
     today = 100 * fits.market.start["annual_primary_surplus"] / fits.market.start["annual_gdp"]
     assert reached[-1] - today == pytest.approx(2.0, abs=0.02)
