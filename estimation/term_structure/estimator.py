@@ -1,5 +1,7 @@
 """From data to a fit: find the mode, straighten the posterior around it, and sample."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.random import Generator
 
@@ -14,11 +16,12 @@ from estimation.term_structure.fit import TermStructureFit, TermStructureOptions
 from estimation.term_structure.mode import find_peaks, within
 from estimation.term_structure.model import with_signs_fixed
 from estimation.term_structure.priors import as_table, constrain, priors
-from estimation.term_structure.ridge import Ridge, log_density, ridge_at, to_free
+from estimation.term_structure.ridge import Ridge, from_free, log_density, ridge_at, to_free
 
 _KEPT_A_CHAIN, _STORED = 1_000, 1_000  # draws
-_PILOTS = 3
-_PILOT_SHARE, _WARM_UP_SHARE = 0.05, 0.15  # of the steps in a chain
+_PILOTS = 5
+_PILOT_SHARE, _WARM_UP_SHARE = 0.08, 0.15  # of the steps in a chain
+_FAR = 15  # standard deviations; beyond this a pilot draw has lost the ridge
 _POOR_FIT = 50  # basis points
 
 
@@ -32,8 +35,7 @@ def estimate(data: Data, options: TermStructureOptions, progress: Progress = no_
 
     rng = np.random.default_rng(options.seed)
     peaks = find_peaks(problem, options.starts, rng, within(progress, 0, 0.12))
-    ridge = _centred_ridge(ridge_at(peaks[0].free, problem), options, rng, within(progress, 0.12, 0.25))
-    chains = _sample(ridge, options, rng, within(progress, 0.25, 1))
+    chains = _sample(ridge_at(peaks[0].free, problem), options, rng, within(progress, 0.12, 1))
 
     convergence = diagnose(chains, [prior.name for prior in beliefs])
     draws = chains.reshape(-1, len(beliefs))[:: -(-chains[..., 0].size // _STORED)].astype(np.float32)
@@ -54,38 +56,56 @@ def estimate(data: Data, options: TermStructureOptions, progress: Progress = no_
     )
 
 
-def _centred_ridge(ridge: Ridge, options: TermStructureOptions, rng: Generator, progress: Progress) -> Ridge:
-    """Move from the mode, which can lie at one end of the ridge, to the mean of short pilot runs."""
-    for run in range(_PILOTS):
-        stage = within(progress, run / _PILOTS, (run + 1) / _PILOTS, "Finding the centre of the posterior")
-        steps = int(_PILOT_SHARE * options.steps)
-        mean = _walk(ridge, options.chains, steps // 2, steps - steps // 2, rng, stage).mean(axis=(0, 1))
-        if np.isfinite(log_density(mean, ridge)):
-            ridge = ridge_at(to_free(mean, ridge), ridge.problem)
-    return ridge
+class _Walkers(NamedTuple):
+    """Where the chains stand, and a guess at the posterior's covariance, in the coordinates of `ridge`."""
+
+    ridge: Ridge
+    points: Array  # (chains, parameters)
+    covariance: Array
 
 
 def _sample(ridge: Ridge, options: TermStructureOptions, rng: Generator, progress: Progress) -> Array:
-    """The parameters, as (chains, draws, parameters)."""
-    warm_up = int(_WARM_UP_SHARE * options.steps)
-    points = _walk(ridge, options.chains, warm_up, options.steps - warm_up, rng, progress)
-    table = ridge.problem.priors
-    return with_signs_fixed(np.apply_along_axis(lambda x: constrain(to_free(x, ridge), table)[0], -1, points))
+    """The parameters, as (chains, draws, parameters).
+
+    The mode is a narrow spike, far from most of the posterior, so pilot runs first move the centre.
+    """
+    starts = np.array([_scattered_start(ridge, rng) for _ in range(options.chains)])
+    walkers, pilot = _Walkers(ridge, starts, np.eye(len(ridge.centre))), int(_PILOT_SHARE * options.steps)
+    share = _PILOT_SHARE / (1 + _PILOTS * _PILOT_SHARE)
+    for run in range(_PILOTS):
+        stage = within(progress, run * share, (run + 1) * share, "Finding the centre of the posterior")
+        walkers = _recentred(walkers.ridge, _walk(walkers, pilot, 0.5, rng, stage))
+    points = _walk(walkers, options.steps, _WARM_UP_SHARE, rng, within(progress, _PILOTS * share, 1))
+    free = np.apply_along_axis(to_free, -1, points, walkers.ridge)
+    return with_signs_fixed(np.apply_along_axis(lambda x: constrain(x, ridge.problem.priors)[0], -1, free))
 
 
-def _walk(ridge: Ridge, chains: int, warm_up: int, steps: int, rng: Generator, progress: Progress) -> Array:
-    kept = min(_KEPT_A_CHAIN, steps)
+def _walk(walkers: _Walkers, steps: int, warm_up_share: float, rng: Generator, progress: Progress) -> Array:
+    warm_up = int(warm_up_share * steps)
+    kept = min(_KEPT_A_CHAIN, steps - warm_up)
     return metropolis(
         log_density,
-        ridge,
-        np.array([_scattered_start(ridge, rng) for _ in range(chains)]),
-        np.eye(len(ridge.centre)),
+        *walkers,
         warm_up=warm_up,
         draws=kept,
-        thin=steps // kept,
+        thin=(steps - warm_up) // kept,
         seed=int(rng.integers(2**32)),
         progress=progress,
     ).draws
+
+
+def _recentred(ridge: Ridge, points: Array) -> _Walkers:
+    """Carry the chains over to coordinates centred on their mean, unless the model or the map fails there."""
+    mean = points.mean(axis=(0, 1))
+    if np.isfinite(log_density(mean, ridge)):
+        centred = ridge_at(to_free(mean, ridge), ridge.problem)
+        moved = np.apply_along_axis(lambda x: from_free(to_free(x, ridge), centred), -1, points)
+        if all(np.isfinite(log_density(point, centred)) for point in moved[:, -1]):
+            ridge, points = centred, moved
+    # A short run says little about so many dimensions, so it gets half the weight.
+    pooled = points.reshape(-1, len(mean))
+    pooled = np.nan_to_num(pooled - np.nanmedian(pooled, axis=0)).clip(-_FAR, _FAR)
+    return _Walkers(ridge, points[:, -1].copy(), (np.cov(pooled.T) + np.eye(len(mean))) / 2)
 
 
 def _scattered_start(ridge: Ridge, rng: Generator) -> Array:

@@ -35,16 +35,15 @@ def _estimates(fit: TermStructureFit) -> Exhibit:
     for i in range(COEFFICIENT_COUNT, len(names)):
         names[i], draws[:, i] = f"{names[i]} (basis points)", 1e4 * draws[:, i]
     table = summary(dict(zip(names, draws.T, strict=True))).round(4)
-    lower = [fit.peaks[0] - height for height in fit.peaks if height < fit.peaks[0] - _SAME_PEAK]
-    others = f"; the next is {lower[0]:.0f} lower in log posterior, and is not sampled" if lower else ""
+    reached = sum(height > fit.peaks[0] - _SAME_PEAK for height in fit.peaks)
     return Exhibit(
         "table",
         "Parameters",
         table.join(fit.convergence.frame().reset_index(drop=True)),
         f"Monthly data from {fit.first} to {fit.last}. "
         f"The largest R-hat is {max(fit.convergence.r_hat):.3f}. "
-        f"The chains start around the highest peak found, which {len(fit.peaks) - len(lower)} of "
-        f"{len(fit.peaks)} searches reached{others}.",
+        f"The chains start around the highest peak found, which {reached} of {len(fit.peaks)} searches "
+        "reached; R-hat says nothing of other peaks.",
     )
 
 
@@ -83,19 +82,21 @@ def _variance_shares(fit: TermStructureFit, draws: Array) -> Exhibit:
 
 
 def _responses(fit: TermStructureFit, draws: Array) -> list[Exhibit]:
-    names, headline = spreads(fit.yields), headline_spread(fit.yields)
+    names = spreads(fit.yields)
     responses = 1e4 * analysis.spread_responses(draws, bonds(names), 121, _SHOCKS)
-    medians = np.median(responses[:, :, names.index(headline)], axis=0)
-    return [
-        Exhibit(
-            "bands",
-            f"Spreads after a shock: {STATE_NAMES[shock]}",
-            bands({label(name): responses[:, :, i, k] for i, name in enumerate(names)}),
-            f"A shock of one standard deviation moves the spread for {label(headline)}, by "
-            f"{medians[0, k]:+.0f} basis points at once and {medians[60, k]:+.0f} after five years.",
-            x_label="Months after the shock",
-            y_label="Basis points",
-            section="Responses",
-        )
-        for k, shock in enumerate(_SHOCKS)
-    ]
+    return [_response(shock, names, responses[..., k]) for k, shock in enumerate(_SHOCKS)]
+
+
+def _response(shock: int, names: list[str], responses: Array) -> Exhibit:
+    medians = np.median(responses, axis=0)
+    most = np.abs(medians[0]).argmax()
+    return Exhibit(
+        "bands",
+        f"Spreads after a shock: {STATE_NAMES[shock]}",
+        bands({label(name): responses[..., i] for i, name in enumerate(names)}),
+        f"A shock of one standard deviation moves the spread most for {label(names[most])}: by "
+        f"{medians[0, most]:+.1f} basis points at once and {medians[60, most]:+.1f} after five years.",
+        x_label="Months after the shock",
+        y_label="Basis points",
+        section="Responses",
+    )

@@ -1,5 +1,7 @@
 """Tables and charts of the past: the factors, term premia, fitted yields and what drove each spread."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
@@ -15,7 +17,8 @@ from estimation.term_structure.model import AVERSION, COMMON, LATENT_SD, TARGET
 from estimation.term_structure.observations import bond, label
 
 _BASE = "Average and starting point"
-_CRISIS = pd.period_range("2011-01", "2013-12", freq="M")
+_BEFORE_CRISIS, _CRISIS = pd.Period("2009-12"), pd.period_range("2011-01", "2013-12", freq="M")
+_COMMON = SOURCES.index("Common factor")
 _SECTION = "What drove spreads"
 
 
@@ -29,14 +32,9 @@ def describe_history(fit: TermStructureFit, draws: Array, data: Data) -> list[Ex
     values = observed.demeaned(frame, pd.Series(fit.means))
     past = analysis.history(draws, observed.bonds(fit.yields), values)
     parts = _spread_parts(fit, past)
-    headline = parts[observed.headline_spread(fit.yields)]
-    latest = frame.index[~np.isnan(headline[0, :, 0])][-1]
-    windows = {str(latest): frame.index == latest, "2011 to 2013": frame.index.isin(_CRISIS)}
-    if windows["2011 to 2013"].sum() < len(_CRISIS):
-        del windows["2011 to 2013"]
     return [
         _fitted_yields(fit, frame, past),
-        *(_decomposition_table(fit, parts, name, months) for name, months in windows.items()),
+        *_decomposition_tables(parts, frame.index),
         *(_decomposition_chart(name, one, frame.index) for name, one in parts.items()),
         _factors(fit, past, frame.index),
         _term_premia(fit, draws, past, frame.index),
@@ -55,25 +53,54 @@ def _spread_parts(fit: TermStructureFit, past: History) -> dict[str, Array]:
     return dict(sorted(parts.items(), key=lambda item: (item[0][:2] != "it", -bond(item[0])[1])))
 
 
-def _decomposition_table(fit: TermStructureFit, parts: dict[str, Array], when: str, months: Array) -> Exhibit:
-    rows = {}
-    for name, one in parts.items():
-        if not np.isnan(one[:, months]).all():
-            averages = np.nanmean(one[:, months], axis=1)
-            band = quantiles(averages[:, SOURCES.index("Common factor")], [0.16, 0.84])
-            rows[label(name)] = [averages.sum(axis=1).mean(), *averages.mean(axis=0), *band]
+def _decomposition_tables(parts: dict[str, Array], months: pd.PeriodIndex) -> list[Exhibit]:
+    """The latest year's change, and the debt crisis that the paper studies."""
+    headline = observed.headline_spread(parts)
+    quoted = months[~np.isnan(parts[headline][0, :, 0])]
+
+    def average(window: Sequence[pd.Period]) -> dict[str, Array]:
+        at = months.get_indexer(window)
+        return {name: one[:, at].mean(axis=1) for name, one in parts.items()}
+
+    def change(since: pd.Period, window: Sequence[pd.Period]) -> dict[str, Array]:
+        return {name: now - average([since])[name] for name, now in average(window).items()}
+
+    tables, latest = {}, quoted[-1]
+    if latest - 12 in quoted:
+        tables[f"Change in spreads in the year to {latest}"] = change(latest - 12, [latest])
+    if _BEFORE_CRISIS in quoted and _CRISIS.isin(quoted).all():
+        tables["Rise in spreads from 2009-12 to the average of 2011 to 2013"] = change(
+            _BEFORE_CRISIS, _CRISIS
+        )
+        tables["Spreads in 2011 to 2013"] = average(_CRISIS)
+    return [_decomposition_table(title, table, headline) for title, table in tables.items()]
+
+
+def _decomposition_table(title: str, parts: dict[str, Array], headline: str) -> Exhibit:
+    rows = {
+        label(name): [one.sum(axis=1).mean(), *one.mean(axis=0), *quantiles(one[:, _COMMON], [0.16, 0.84])]
+        for name, one in parts.items()
+        if not np.isnan(one).any()
+    }
     columns = ["Total", *SOURCES, _BASE, "Common factor, 16%", "Common factor, 84%"]
     table = pd.DataFrame.from_dict(rows, orient="index", columns=columns).round().astype(int)
-    meaning = "Yields are continuously compounded, so spreads are a little narrower than those quoted."
-    if (headline := label(observed.headline_spread(fit.yields))) in rows:
-        row = table.loc[headline]
-        meaning = (
-            f"Of {row['Total']} basis points for {headline}, shocks to fundamentals account for "
-            f"{row['Fundamentals']:+}, to risk aversion {row['Risk aversion']:+} and to the common factor "
-            f"{row['Common factor']:+}. {meaning}"
-        )
-    title = f"Spreads by source, {when} (basis points)"
-    return Exhibit("table", title, table.reset_index(names="Spread"), meaning, section=_SECTION)
+    row = table.loc[label(headline)]
+    return Exhibit(
+        "table",
+        f"{title}, by source (basis points, continuously compounded)",
+        table.reset_index(names="Spread"),
+        f"Of {row['Total']:+} basis points for {label(headline)}, shocks to fundamentals account for "
+        f"{row['Fundamentals']:+}, to risk aversion {row['Risk aversion']:+} and to the common factor "
+        f"{row['Common factor']:+}. {_caution(row[_BASE], row['Total'])}",
+        section=_SECTION,
+    )
+
+
+def _caution(base: float, total: float) -> str:
+    """Near unit roots let the first month's state and later shocks grow large and cancel."""
+    if abs(base) > max(abs(total) / 2, 100):
+        return f"The starting point ({base:+.0f}) offsets the shocks, so changes say more than levels."
+    return "The split between risk aversion and the common factor is less sure than their sum."
 
 
 def _decomposition_chart(name: str, parts: Array, months: pd.PeriodIndex) -> Exhibit:
@@ -81,14 +108,13 @@ def _decomposition_chart(name: str, parts: Array, months: pd.PeriodIndex) -> Exh
     quarterly = monthly.groupby(monthly.index.asfreq("Q")).mean()
     widest = quarterly.sum(axis="columns").idxmax()
     then = quarterly.loc[widest]
-    largest = then[list(SOURCES)].idxmax()
     return Exhibit(
         "bars",
         f"Spread over Germany by source: {label(name)}",
         long_frame(quarterly),
-        f"The bars add up to the spread. It was widest in {widest}, at {then.sum():.0f} basis points, when "
-        f"the largest source was '{largest}' ({then[largest]:+.0f}).",
-        y_label="Basis points, quarterly average",
+        f"The bars add up to the spread. It was widest in {widest}, at {then.sum():.0f} basis points. "
+        + _caution(then[_BASE], then.sum()),
+        y_label="Basis points, continuously compounded, quarterly average",
         section=_SECTION,
     )
 

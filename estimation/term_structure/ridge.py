@@ -67,6 +67,15 @@ def _axes(centre: Array, problem: Problem) -> Array:
     return np.ascontiguousarray((directions * np.sqrt(variances)).T * sd)
 
 
+def from_free(free: Array, ridge: Ridge) -> Array:
+    """The inverse of `to_free`."""
+    point = np.linalg.solve(ridge.axes.T, free - ridge.centre)
+    offset = np.r_[np.zeros(ACROSS), point[ACROSS:]]
+    _find_ridge(offset, ridge)
+    point[:ACROSS] -= offset[:ACROSS]
+    return point
+
+
 @uncached
 def log_density(point: Array, ridge: Ridge) -> float:
     return log_posterior(to_free(point, ridge), ridge.problem)

@@ -67,6 +67,9 @@ def test_ridge_coordinates_keep_volume_and_hug_the_posterior(problem, peak):
     points = np.random.default_rng(0).standard_normal((60, len(peak.free)))
     jacobian = density.slopes(lambda x: ridge.to_free(x, straightened), 0.5 * points[0], 1e-5)
     assert np.linalg.det(jacobian @ np.linalg.inv(straightened.axes)) == pytest.approx(1, abs=1e-3)
+    np.testing.assert_allclose(
+        ridge.from_free(ridge.to_free(points[0] / 2, straightened), straightened), points[0] / 2, atol=1e-5
+    )
     bent = [peak.height - ridge.log_density(x, straightened) for x in points]
     straight = [
         peak.height - density.log_posterior(peak.free + x @ straightened.axes, problem) for x in points
@@ -103,6 +106,16 @@ def test_the_bars_add_up_to_the_spread(fit, data):
     spread = 1e4 * (np.log1p(data["es.curve_10y"] / 100) - np.log1p(data["de.curve_10y"] / 100))
     np.testing.assert_allclose(
         bars.groupby("x")["value"].sum(), spread.groupby(spread.index.asfreq("Q")).mean()
+    )
+
+
+def test_the_tables_add_up_to_the_change_in_the_spread(fit, data):
+    year, rise, level = (e.frame.set_index("Spread") for e in fit.exhibits(data) if "by source (" in e.title)
+    spread = 1e4 * (np.log1p(data["it.curve_3y"] / 100) - np.log1p(data["de.curve_3y"] / 100))
+    crisis = spread["2011":"2013"].mean()
+    expected = [spread["2014-12"] - spread["2013-12"], crisis - spread["2009-12"], crisis]
+    assert [table.at["Italy, 3 years", "Total"] for table in (year, rise, level)] == pytest.approx(
+        expected, abs=0.5
     )
 
 
