@@ -1,5 +1,7 @@
 """The `debtdesk` command. Each module of `commands` holds a few, and imports the desk only when run."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -34,6 +36,9 @@ def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a character of a user's text
             stream.reconfigure(errors="replace")
+    if arguments is None:  # a process of our own: sweeping the libraries' objects would add half a second
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
     try:
         app(arguments, prog_name="debtdesk")
     except ValueError as error:

@@ -1,5 +1,6 @@
 """The Python API. Pages and commands call it too, so a figure is the same wherever it appears."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 class Desk:
     """Everything in one warehouse: `warehouse`, else DEBTDESK_WAREHOUSE, else the user's own.
 
-    The everyday calls are here; the rest are under `data`, `models`, `scenarios` and `runs`.
+    The everyday calls are here; the rest are under its attributes, such as `data` and `answers`.
     """
 
     def __init__(self, warehouse: str | Path | None = None) -> None:
@@ -77,7 +78,7 @@ class Desk:
         progress: Progress = no_progress,
         **options: Any,
     ) -> list[Estimate]:
-        """Estimate, store and adopt one model, or by default the two that the simulator needs."""
+        """Estimate and store one model, or the two that the simulator needs. A sound fit is adopted."""
         return self.models.estimate(model, options, until=until, vintage=vintage, progress=progress)
 
     def scenario(self, scenario: ScenarioLike) -> Scenario:
@@ -116,9 +117,19 @@ class Desk:
         keep: bool = True,
     ) -> Run:
         """`b` less `a`, path by path on common draws."""
-        (run_a, paths_a), (run_b, paths_b) = (self._run(each, paths, seed, no_progress) for each in (a, b))
-        difference = runner.difference(run_a, run_b, paths_b.less(paths_a))
+        _, [difference] = self.run_together([a, b], paths, seed)
         return self.runs.keep(difference) if keep else difference
+
+    def run_together(
+        self, scenarios: Sequence[ScenarioLike], paths: int = DEFAULT_PATHS, seed: int = 0
+    ) -> tuple[list[Run], list[Run]]:
+        """Each scenario's run, and each later one's difference from the first. Nothing is stored."""
+        first, base = self._run(scenarios[0], paths, seed, no_progress)
+        runs, differences = [first], []
+        for run, simulated in (self._run(other, paths, seed, no_progress) for other in scenarios[1:]):
+            runs.append(run)
+            differences.append(runner.difference(first, run, simulated.less(base)))
+        return runs, differences
 
     def _run(self, given: ScenarioLike, paths: int, seed: int, progress: Progress) -> tuple[Run, Paths]:
         scenario = self.scenario(given)

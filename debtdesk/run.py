@@ -1,6 +1,7 @@
 """The result of simulating a scenario: its bands, and all that is needed to make them again."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import pandas as pd
 
@@ -50,8 +51,16 @@ class Run:
 
     def band(self, name: str) -> pd.DataFrame:
         """One variable's mean and percentiles, by quarter."""
-        rows = self.bands[self.bands["variable"] == variable(name).name]
-        return rows.drop(columns=["variable", "period"]).set_axis(pd.PeriodIndex(rows["period"], freq="Q"))
+        return self._by_variable[variable(name).name].copy()
+
+    @cached_property
+    def _by_variable(self) -> dict[str, pd.DataFrame]:
+        names = self.bands["variable"].unique()  # each has the same quarters, in order
+        figures, quarters = self.bands.drop(columns=["variable", "period"]), len(self.bands) // len(names)
+        periods = pd.period_range(self.bands["period"].iloc[0], periods=quarters, freq="Q", name="period")
+        return {
+            name: figures[n * quarters : (n + 1) * quarters].set_axis(periods) for n, name in enumerate(names)
+        }
 
     def year_ends(self, statistic: str = "p50", variables: tuple[str, ...] = HEADLINES) -> pd.DataFrame:
         """Variables by year. Fourth-quarter figures, which for ratios to GDP cover the calendar year."""

@@ -32,7 +32,9 @@ def summed_up(
 ) -> Run:
     market = estimates[0].stored
     today = _history(data, None, scenario)
-    past = today if _joins(today, paths) else _history(data, market.vintage, scenario)
+    past = (
+        today if market.vintage is None or _joins(today, paths) else _history(data, market.vintage, scenario)
+    )
     past = past.loc[: paths.past.index[-1]] if _joins(past, paths) else paths.past
     bands, digests = paths.bands(), [each.stored.digest for each in estimates]
     # The figures are part of the identifier, so one identifier can never stand for two sets of them.

@@ -6,7 +6,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from debtdesk.errors import DeskError
-from debtdesk.pages.typed import figure
+from debtdesk.typed import figure
 from estimation import registry
 from estimation.debt_market.priors import NO_PRIOR
 from estimation.fit import Options

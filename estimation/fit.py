@@ -25,6 +25,13 @@ def no_progress(share: float, doing: str) -> None:
     """The default `Progress`: tell nobody."""
 
 
+def stage(progress: Progress, start: float, end: float, name: str = "") -> Progress:
+    """The progress of one stage, as part of the whole."""
+    return lambda share, doing: progress(
+        start + share * (end - start), f"{name}: {doing.lower()}" if name else doing
+    )
+
+
 class Record(BaseModel):
     """An immutable, validated value. A field added later needs a default, so that stored fits still open."""
 

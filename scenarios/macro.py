@@ -96,7 +96,7 @@ class Economy(Section):
     rates_inform_growth: bool = switch(
         False,
         "Typed rates also move growth and inflation",
-        "High rates have come with booms, so with this on, typing higher rates raises the forecast of growth.",
+        "High rates have come with booms, so with this on, higher rates raise the forecast of growth.",
     )
 
     def gap_ahead(self, timeline: Timeline) -> Values:

@@ -39,7 +39,15 @@ class NamedShock(Section):
     """Each path takes its responses from one draw of that model's posterior."""
 
     kind: Literal["political", "risk-aversion", "contagion"] = Field(title="Shock")
-    size: float = number(..., "Peak effect on the spread", "bp", -1500, 1500, start=100)
+    size: float = number(
+        ...,
+        "Peak effect on the spread",
+        "bp",
+        -1500,
+        1500,
+        "The mean effect at its largest in ten years.",
+        100,
+    )
     start: Date | None = start_date()
 
 

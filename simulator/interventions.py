@@ -9,6 +9,7 @@ from estimation.links import ShockResponse, SwitchingRule
 from scenarios import Scenario
 from scenarios.shocks import DatedShock, NamedShock
 from scenarios.timeline import Timeline
+from scenarios.wording import choice_label
 from simulator.draws import Batch
 from simulator.fits import SHOCK_MODELS, Fits
 
@@ -61,6 +62,11 @@ def spread_shocks(scenario: Scenario, fits: Fits, timeline: Timeline) -> list[Sp
                 model = SHOCK_MODELS[shock.kind]
                 response = fits.link(model).shock(shock.kind, timeline.quarters)
                 found.append(_scaled(response, shock.size / 100, span.start, model))
+                first, last = 100 * found[-1].spread.mean(axis=0)[[span.start, -1]]
+                timeline.notes.append(
+                    f"{choice_label(shock.kind)}: the shock adds {first:z.0f} bp to the spread in "
+                    f"{timeline.periods[span.start]} and {last:z.0f} in {timeline.periods[-1]}."
+                )
         elif shock.kind == "spread":
             found.append(SpreadShock(shock.profile(timeline)[None] / 100, nothing, nothing))
     return found

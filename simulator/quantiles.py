@@ -1,7 +1,7 @@
 """Exact quantiles of many rows, without sorting them.
 
-A histogram says which few bins hold the ranks wanted, and only those are sorted. This is several times quicker
-than `np.sort`, which would otherwise cost as much as the simulation.
+A histogram says which few bins hold the ranks wanted, and only those are sorted. This is several times
+quicker than `np.sort`, which would otherwise cost as much as the simulation.
 """
 
 import numpy as np

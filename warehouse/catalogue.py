@@ -35,7 +35,6 @@ class Entry:
     where: str  # the publisher's table or dataset
     sources: tuple[Source, ...] = ()  # best first
     frequency: Frequency = "Q"
-    gaps_allowed: bool = False
     sporadic: bool = False  # auctions: a month without one does not make a quarter partial
 
     @property

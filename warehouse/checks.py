@@ -85,7 +85,7 @@ def inconsistencies(before: Figures, after: Figures) -> Iterator[Doubt]:
 def remarks(before: Figures, after: Figures) -> Iterator[str]:
     """Worth saying, but no reason to refuse."""
     for name, holes in _new_gaps(before, after):
-        if _may_have_gaps(CATALOGUE[name]) and not CATALOGUE[name].gaps_allowed:
+        if _may_have_gaps(CATALOGUE[name]):
             yield f"{name} has {_missing(holes)}."
     today = pd.Timestamp.now()
     early = [
@@ -106,7 +106,7 @@ def refusal(found: list[Doubt]) -> CheckError:
 
 
 def _may_have_gaps(entry: Entry) -> bool:
-    return entry.gaps_allowed or entry.frequency == "M"  # monthly market series do skip months
+    return entry.frequency == "M"  # monthly market series do skip months
 
 
 def _new_gaps(before: Figures, after: Figures) -> Iterator[tuple[str, pd.Index]]:

@@ -33,14 +33,9 @@ CREATE TABLE runs (
     id TEXT NOT NULL, record TEXT NOT NULL, created_at TIMESTAMP NOT NULL, author TEXT NOT NULL,
     payload BLOB NOT NULL
 );
-"""
-
-# The vintages that were in use when a fit was made. Its own vintage does not say which were withdrawn then.
-_FOUNDATIONS = """
+-- The vintages in use when a fit was made. Its own vintage does not say which were withdrawn then.
 CREATE TABLE foundations (fit INTEGER NOT NULL, vintage INTEGER NOT NULL);
-INSERT INTO foundations SELECT f.id, v.id FROM fits f JOIN vintages v
-    ON v.id <= f.vintage AND v.synthetic = f.synthetic;
 """
 
 # Step n takes a file from format n to n + 1, so the current format is the number of steps.
-MIGRATIONS = [_FIRST_TABLES, _FOUNDATIONS]
+MIGRATIONS = [_FIRST_TABLES]

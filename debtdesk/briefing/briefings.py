@@ -12,8 +12,6 @@ from debtdesk.errors import DeskError
 from debtdesk.files import read_bytes, write_bytes
 from debtdesk.library import ScenarioLike
 from debtdesk.reproduction import Reproduction, reproduce
-from debtdesk.runner import difference
-from estimation.fit import no_progress
 from simulator.simulate import DEFAULT_PATHS
 
 if TYPE_CHECKING:
@@ -65,13 +63,7 @@ class Briefings:
             raise DeskError(f"{len(chosen)} scenarios were chosen. Choose from 1 to {MOST_SCENARIOS}.")
         if twice := [name for name in names if names.count(name) > 1]:
             raise DeskError(f"Two of the scenarios are called '{twice[0]}'. Leave one out, or rename it.")
-        # As `Desk.compare` does, but simulating each scenario once.
-        first, base = desk._run(chosen[0], paths, seed, no_progress)
-        runs, differences = [first], []
-        for run, simulated in (desk._run(other, paths, seed, no_progress) for other in chosen[1:]):
-            runs.append(run)
-            differences.append(difference(first, run, simulated.less(base)))
-        return Briefing(runs, differences, desk.track_record.bundled_scores())
+        return Briefing(*desk.run_together(chosen, paths, seed), desk.track_record.bundled_scores())
 
     def export(self, briefing: Briefing, ending: str, template: bytes | None = None) -> bytes:
         """The file's content. Its runs are stored, so that the identifiers in it lead somewhere."""

@@ -95,11 +95,11 @@ def progress_bar() -> Iterator[Callable[[float, str], None]]:
 
 
 def _written(cell: object) -> str:
-    if isinstance(cell, float):
-        return (
-            f"{cell:,.0f}" if abs(cell) >= 1000 else f"{cell:z.4g}" if abs(cell) >= 1e-4 else f"{cell:z.5f}"
-        )
-    return str(cell)
+    if not isinstance(cell, float):
+        return str(cell)
+    if abs(cell) >= 1000:
+        return f"{cell:,.0f}"
+    return f"{cell:z.4g}" if abs(cell) >= 1e-4 or cell == 0 else f"{cell:z.5f}"
 
 
 def _are_figures(cells: "pd.Series") -> bool:

@@ -125,7 +125,7 @@ def _replay(report: "ReplayReport", chart: Path | None, csv: bool) -> None:
 
 def _assumptions(changes: list[str]) -> dict[str, float]:
     from debtdesk.errors import DeskError
-    from debtdesk.pages.typed import figure
+    from debtdesk.typed import figure
 
     pairs = [change.partition("=") for change in changes]
     for name, equals, _ in pairs:

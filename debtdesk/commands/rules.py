@@ -63,7 +63,7 @@ def rules(
     warehouse: WarehouseOption = None,
 ) -> None:
     """Test a scenario against the EU fiscal rules, and find the least adjustment that passes (indicative)."""
-    from debtdesk.pages.typed import figure
+    from debtdesk.typed import figure
 
     desk, costs = open_warehouse(warehouse), _ageing(ageing)
     given = None if step is None else figure(step)
@@ -103,7 +103,7 @@ def _show_csv(reports: "list[PlanReport]", by_year: bool) -> None:
 
 def _ageing(text: str) -> "Ageing":
     from debtdesk.errors import DeskError
-    from debtdesk.pages.typed import figure
+    from debtdesk.typed import figure
 
     if "=" not in text:
         return figure(text)

@@ -25,6 +25,7 @@ STREAMLIT = {
     "server.headless": "true",
     "server.fileWatcherType": "none",
     "browser.gatherUsageStats": "false",
+    "runner.postScriptGC": "false",  # a full sweep after every edit would hold up the next
     "global.developmentMode": "false",
     "logger.hideWelcomeMessage": "true",
     "client.toolbarMode": "minimal",

@@ -9,9 +9,9 @@ from debtdesk.charts.fan import fan
 from debtdesk.pages import session
 from debtdesk.pages.asking import ask, pick_watched, pick_year, show_answer, show_open_tab
 from debtdesk.pages.text import plain
-from debtdesk.pages.typed import figure
 from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
 from debtdesk.run import Run
+from debtdesk.typed import figure
 from simulator.levers import LEVERS
 from simulator.variables import VARIABLES
 

@@ -45,17 +45,20 @@ def show() -> None:
 
 
 def _headlines(run: Run) -> None:
-    then = judged_at(run.band("debt_ratio").index)
+    """At year ends, like the charts: in between, the debt ratio has a strong season."""
+    judged = judged_at(run.band("debt_ratio").index)
+    then, year_end = (period - period.quarter % 4 for period in (judged, run.origin))
     *figures, last = st.columns(4)
     for name, column in zip(("debt_ratio", "interest_ratio", "spread"), figures, strict=True):
-        each = VARIABLES[name]
-        today, median = run.history[name].iloc[-1], run.band(name).loc[then, "p50"]
+        each, now = VARIABLES[name], run.origin if name == "spread" else year_end
+        before, band = run.history.loc[now, name], run.band(name).loc[then].round(each.decimals)
         column.metric(
-            f"{each.title} in {then}, {each.unit}",
-            f"{median:,.{each.decimals}f}",
-            f"{median - today:+z,.{each.decimals}f} from {today:,.{each.decimals}f} today",
+            f"{each.title}, end of {then.year}",
+            f"{band['p50']:,.{each.decimals}f}{' ' * each.unit.isalpha()}{each.unit}",
+            f"{band['p50'] - round(before, each.decimals):+z,.{each.decimals}f} from {before:,.{each.decimals}f} "
+            f"in {now if name == 'spread' else now.year}",
             delta_color="off",
-            help=f"The median of {run.provenance.paths:,} paths. {each.about}",
+            help=f"The median; nine paths in ten lie between {band['p5']:g} and {band['p95']:g}. {each.about}",
         )
     falls = run.chances["debt_falls"]
-    last.metric(f"Chance that debt is lower by {then}", f"{falls.probability:.0%}", help=f"{falls.event}.")
+    last.metric(f"Chance that debt falls by {judged}", f"{falls.probability:.0%}", help=f"{falls.event}.")

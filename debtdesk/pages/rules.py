@@ -10,11 +10,11 @@ from debtdesk.errors import DeskError
 from debtdesk.files import file_stem
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
-from debtdesk.pages.typed import figure, pasted_path
 from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
 from debtdesk.rules import INDICATIVE, YEARLY, PlanReport
 from debtdesk.run import SYNTHETIC
 from debtdesk.tables import to_csv
+from debtdesk.typed import figure, pasted_path
 from scenarios import Scenario
 from simulator.eu_rules import TITLES, Ageing
 

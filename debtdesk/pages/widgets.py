@@ -25,7 +25,7 @@ FIGURE_STYLE = f"""<style>
 def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int = 320) -> None:
     """A chart with its downloads. Taking one stores the `runs` behind it, so that it can be made again."""
     with st.container(gap=None):
-        with st.container(horizontal=True, gap="small"):
+        with st.container(horizontal=True, gap="small", wrap=False):
             subtitle = f"  \n:gray[:small[{plain(figure.subtitle)}]]" if figure.subtitle else ""
             st.markdown(f"**{plain(figure.title)}**{subtitle}", width="stretch")
             with st.popover("Download", type="tertiary"):
@@ -58,6 +58,7 @@ def pick_variable(key: str, label: str = "Chart") -> str:
         list(VARIABLES),
         format_func=lambda name: f"{VARIABLES[name].title}, {VARIABLES[name].unit}",
         key=key,
+        persist_state="session",
     )
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 from estimation.convergence import Convergence, diagnose
 from estimation.data import Data
 from estimation.errors import EstimationError
-from estimation.fit import Array, Progress, no_progress
+from estimation.fit import Array, Progress, no_progress, stage
 from estimation.posterior import bands
 from estimation.structural_var import checks, conjugate, evidence, priors
 from estimation.structural_var.draws import Draws
@@ -25,11 +25,13 @@ def estimate(data: Data, options: StructuralVarOptions, progress: Progress = no_
     if not options.sensitivity:
         return _estimate_one(data, options, progress)
     runs = 1 + len(VARIATIONS)
-    main = _estimate_one(data, options, _part(progress, 0, runs, "Main estimate"))
+    main = _estimate_one(data, options, stage(progress, 0, 1 / runs, "Main estimate"))
     figures, warnings = {"Main estimate": headlines(main)}, list(main.warnings)
     for run, (name, changes) in enumerate(VARIATIONS.items(), start=1):
         try:
-            varied = _estimate_one(data, options.model_copy(update=changes), _part(progress, run, runs, name))
+            varied = _estimate_one(
+                data, options.model_copy(update=changes), stage(progress, run / runs, (run + 1) / runs, name)
+            )
             figures[name] = headlines(varied)
         except EstimationError as error:
             warnings.append(f"The variation '{name}' was left out. {error}")
@@ -125,7 +127,3 @@ def _instrument_evidence(sample: Sample, draws: Draws, shocks: Array) -> dict:
         "twice_log_bayes_factor": evidence.twice_log_bayes_factor(table, given_rows, rows),
         "correlations": bands(correlations, evidence.LEADS, outer=True).to_dict("list"),
     }
-
-
-def _part(progress: Progress, run: int, runs: int, name: str) -> Progress:
-    return lambda share, doing: progress((run + share) / runs, f"{name}: {doing.lower()}")

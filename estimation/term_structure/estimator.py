@@ -7,13 +7,13 @@ from numpy.random import Generator
 
 from estimation.convergence import diagnose
 from estimation.data import Data
-from estimation.fit import Array, Progress, no_progress
+from estimation.fit import Array, Progress, no_progress, stage
 from estimation.sampler import metropolis
 from estimation.term_structure import observations as observed
 from estimation.term_structure.analysis import history
 from estimation.term_structure.density import Problem
 from estimation.term_structure.fit import TermStructureFit, TermStructureOptions
-from estimation.term_structure.mode import find_peaks, within
+from estimation.term_structure.mode import find_peaks
 from estimation.term_structure.model import with_signs_fixed
 from estimation.term_structure.priors import as_table, constrain, priors
 from estimation.term_structure.ridge import Ridge, from_free, log_density, ridge_at, to_free
@@ -34,8 +34,8 @@ def estimate(data: Data, options: TermStructureOptions, progress: Progress = no_
     problem = Problem(observed.demeaned(frame, means), observed.bonds(yields), as_table(beliefs))
 
     rng = np.random.default_rng(options.seed)
-    peaks = find_peaks(problem, options.starts, rng, within(progress, 0, 0.12))
-    chains = _sample(ridge_at(peaks[0].free, problem), options, rng, within(progress, 0.12, 1))
+    peaks = find_peaks(problem, options.starts, rng, stage(progress, 0, 0.12))
+    chains = _sample(ridge_at(peaks[0].free, problem), options, rng, stage(progress, 0.12, 1))
 
     convergence = diagnose(chains, [prior.name for prior in beliefs])
     draws = chains.reshape(-1, len(beliefs))[:: -(-chains[..., 0].size // _STORED)].astype(np.float32)
@@ -73,9 +73,9 @@ def _sample(ridge: Ridge, options: TermStructureOptions, rng: Generator, progres
     walkers, pilot = _Walkers(ridge, starts, np.eye(len(ridge.centre))), int(_PILOT_SHARE * options.steps)
     share = _PILOT_SHARE / (1 + _PILOTS * _PILOT_SHARE)
     for run in range(_PILOTS):
-        stage = within(progress, run * share, (run + 1) * share, "Finding the centre of the posterior")
-        walkers = _recentred(walkers.ridge, _walk(walkers, pilot, 0.5, rng, stage))
-    points = _walk(walkers, options.steps, _WARM_UP_SHARE, rng, within(progress, _PILOTS * share, 1))
+        pilot = stage(progress, run * share, (run + 1) * share, "Pilot run")
+        walkers = _recentred(walkers.ridge, _walk(walkers, pilot, 0.5, rng, pilot))
+    points = _walk(walkers, options.steps, _WARM_UP_SHARE, rng, stage(progress, _PILOTS * share, 1))
     free = np.apply_along_axis(to_free, -1, points, walkers.ridge)
     return with_signs_fixed(np.apply_along_axis(lambda x: constrain(x, ridge.problem.priors)[0], -1, free))
 

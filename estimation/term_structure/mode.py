@@ -5,16 +5,16 @@ around the best peak, in the shape that scoring found, for a higher one that a g
 """
 
 import math
-import os
 import warnings
-from concurrent.futures import ThreadPoolExecutor
-from itertools import product, repeat
+from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
 from estimation.errors import EstimationError
-from estimation.fit import Array, Progress
+from estimation.executor import mapped
+from estimation.fit import Array, Progress, stage
 from estimation.term_structure.density import (
     Problem,
     forecast_misses,
@@ -41,15 +41,10 @@ class Peak(NamedTuple):
 
 def find_peaks(problem: Problem, starts: int, rng: np.random.Generator, progress: Progress) -> list[Peak]:
     """Where each start led, highest first."""
-    peaks = _climb(_starts(problem, starts, rng), problem, within(progress, 0, 0.8))
-    evolved = _evolve(peaks[0], problem, rng, within(progress, 0.8, 0.95))
-    rival = _climb([evolved], problem, within(progress, 0.95, 1))[0]
+    peaks = _climb(_starts(problem, starts, rng), problem, stage(progress, 0, 0.8))
+    evolved = _evolve(peaks[0], problem, rng, stage(progress, 0.8, 0.95))
+    rival = _climb([evolved], problem, stage(progress, 0.95, 1))[0]
     return [max(peaks[0], rival, key=lambda peak: peak.height), *peaks[1:]]
-
-
-def within(progress: Progress, start: float, end: float, name: str = "") -> Progress:
-    """The progress of one stage, as part of the whole."""
-    return lambda share, doing: progress(start + share * (end - start), name or doing)
 
 
 def score_and_information(free: Array, problem: Problem) -> tuple[Array, Array]:
@@ -90,10 +85,9 @@ def _starts(problem: Problem, count: int, rng: np.random.Generator) -> list[Peak
 
 
 def _climb(peaks: list[Peak], problem: Problem, progress: Progress) -> list[Peak]:
-    with ThreadPoolExecutor(min(len(peaks), os.cpu_count() or 1)) as pool:
-        for done in range(ROUNDS):
-            progress(done / ROUNDS, "Searching for the mode")
-            peaks = list(pool.map(_score_step, peaks, repeat(problem)))
+    for done in range(ROUNDS):
+        progress(done / ROUNDS, "Searching for the mode")
+        peaks = list(mapped(partial(_score_step, problem=problem), peaks))
     return sorted(peaks, key=lambda peak: -peak.height)
 
 

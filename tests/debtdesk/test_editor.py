@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 from streamlit.testing.v1 import AppTest
 
 from debtdesk.errors import DeskError
-from debtdesk.pages.typed import figure, pasted_path
+from debtdesk.pages.editor.levers import TABS
+from debtdesk.typed import figure, pasted_path
 from scenarios import Scenario, preset, presets
 from scenarios.errors import tables_in
 from tests.scenarios.strategies import between
@@ -18,6 +19,10 @@ def editor(name="baseline"):
 
     app = AppTest.from_function(page, default_timeout=120)
     app.query_params["editing"] = name
+    app.run()
+    draft(app).seen.update(
+        TABS, *(folded for _, folded in TABS.values())
+    )  # as if every lever had been opened
     return app.run()
 
 

@@ -13,7 +13,7 @@ from threading import Timer
 import duckdb
 import pytest
 
-from tests.warehouse.figures import books, quarters
+from tests.warehouse.figures import books
 from warehouse import Warehouse, WarehouseError, connection, files, store
 from warehouse.schema import MIGRATIONS
 
@@ -120,15 +120,6 @@ def test_an_older_file_is_copied_then_upgraded(wh):
     assert Warehouse(copy).fits.payload(1) == b"1"
     with pytest.raises(WarehouseError, match="newer version"):
         wh.runs.add("a", {}, b"")
-
-
-def test_fits_of_the_first_format_learn_which_vintages_they_rest_on(wh):
-    for level in (1, 2, 3):
-        wh.series.add({"it.yield_10y": quarters("2020Q1", level)}, "a file")
-    wh.fits.add("a", "it", b"1", vintage=2)
-    with wh._database.writing() as db:
-        db.execute("DROP TABLE foundations; UPDATE debtdesk_format SET version = 1")
-    assert [wh.fits.resting_on(vintage) for vintage in (1, 2, 3)] == [{1}, {1}, set()]
 
 
 def test_a_failed_upgrade_changes_nothing(wh):

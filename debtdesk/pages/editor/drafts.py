@@ -18,6 +18,7 @@ class Draft:
     opened: Scenario  # as it was before any edit
     version: int | None = None  # the saved version that is being edited
     key: str = field(default_factory=lambda: secrets.token_hex(4))  # a new draft gets new widgets
+    seen: set[str] = field(default_factory=set)  # the tabs and levers that have been in view
 
     @property
     def edited(self) -> bool:

@@ -1,6 +1,6 @@
 """The editor's inputs, in tabs."""
 
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 import streamlit as st
@@ -30,16 +30,32 @@ def show_levers(draft: Draft, baseline: Run) -> tuple[dict[str, Any], list[str]]
     form = Form(draft.key, range(first, first + draft.scenario.years + 1), _hints(baseline))
     dumps = [scenario.model_dump() for scenario in (draft.scenario, draft.opened, baseline.scenario)]
     typed: dict[str, Any] = {"macro": {}}
-    for tab, (in_view, folded) in zip(st.tabs(list(TABS)), TABS.values(), strict=True):
-        for lever in in_view + folded:
+    tabs = st.tabs(list(TABS), key="editor.levers", on_change="rerun")
+    for tab, (title, (in_view, folded)) in zip(tabs, TABS.items(), strict=True):
+        for lever in in_view + folded if _seen(draft, title, tab) else []:
             *parent, name = steps = lever.split(".")
             field = (Macro if parent else Scenario).model_fields[name]
             value, opened, usual = (reduce(dict.__getitem__, steps, dump) for dump in dumps)
-            with tab.expander(str(field.title), expanded=opened != usual) if lever in folded else tab:
-                (typed["macro"] if parent else typed)[name] = form.field(field, value, usual, lever)
+            place, key = tab, f"{draft.key}.{lever}.fold"
+            if lever in folded:
+                place = tab.expander(str(field.title), expanded=opened != usual, key=key, on_change="rerun")
+            if _seen(draft, lever, place) or lever in in_view:
+                with place:
+                    (typed["macro"] if parent else typed)[name] = form.field(field, value, usual, lever)
     return typed, form.faults
 
 
+def _seen(draft: Draft, name: str, container: Any) -> bool:
+    """Inputs are drawn from when they first come into view: all at once would slow every edit.
+
+    They stay drawn, or a figure typed just before a click on another tab would be lost.
+    """
+    if container.open:
+        draft.seen.add(name)
+    return name in draft.seen
+
+
+@lru_cache(maxsize=8)
 def _hints(baseline: Run) -> dict[str, Any]:
     """What the baseline comes to where it types nothing: a figure for "auto", and a path by year."""
 

@@ -36,8 +36,10 @@ def show() -> None:
     with results, session.explained():
         if faults:
             st.error(plain(faults[0]))
+        elif draft.scenario.years == baseline.scenario.years:
+            show_results(name, draft, baseline)
         else:
-            show_results(name, draft, session.run(_baseline_for(draft.scenario)))
+            st.rerun()  # the baseline and the rows of every path follow the horizon
 
 
 def _baseline_for(scenario: Scenario) -> Scenario:
