@@ -17,7 +17,8 @@ TIME_THE_REDRAW = """band => {
     const shape = () => document.querySelector(band)?.getAttribute("d"), before = shape();
     window.redrawn = new Promise(done => document.addEventListener("keydown", () => {
         const start = performance.now();
-        const look = () => shape() && shape() !== before ? done(performance.now() - start) : requestAnimationFrame(look);
+        const changed = () => shape() && shape() !== before;
+        const look = () => changed() ? done(performance.now() - start) : requestAnimationFrame(look);
         look();
     }, {once: true, capture: true}));
 }"""

@@ -71,6 +71,11 @@ def macro_forecast(scenario: Scenario, fits: Fits, timeline: Timeline) -> MacroF
     pinned = np.column_stack([each.pinned for each in typed])
     centred = np.column_stack([each.centred for each in typed])
     given = pinned | centred
+    if centred[:, 0].any() and scenario.uncertainty.macro and scenario.uncertainty.method == "bootstrap":
+        timeline.notes.append(
+            "The path typed for growth is its mean. "
+            "The median lies a little above, as slumps are deeper than booms."
+        )
     free = _free_forecast(scenario, fits, timeline, growth_is_given=given[:, 0])
 
     # High rates have come with booms, so the VAR would answer dearer debt with a lower debt ratio.

@@ -37,8 +37,8 @@ def _select(values: Array, lows: Array, highs: Array, ranks: Array, found: Array
             bins[i] = np.int32((numbers[i] - low) * scale)
         for each in bins:
             starts[each + 1] += 1
-        for each in range(BINS):
-            starts[each + 1] += starts[each]
+        for i in range(BINS):
+            starts[i + 1] += starts[i]
 
         places = np.full(BINS, -1)  # where a wanted bin's next number goes
         for rank in ranks:

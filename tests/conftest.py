@@ -1,4 +1,5 @@
 import os
+import sys
 
 # The matrices are small: more BLAS threads only fight the test workers.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -21,6 +22,12 @@ def italy():
 @pytest.fixture(autouse=True)
 def _never_the_users_warehouse(tmp_path, monkeypatch):
     monkeypatch.setenv("DEBTDESK_WAREHOUSE", str(tmp_path / "default.duckdb"))
+
+
+@pytest.fixture(autouse=True)
+def _keep_the_main_module(monkeypatch):
+    """Streamlit's test runner replaces it, and processes spawned later would run the page."""
+    monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 
 @pytest.fixture(scope="session")

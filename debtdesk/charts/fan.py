@@ -47,6 +47,7 @@ class Fan:
     say: Language = field(default_factory=Language)
 
     def __post_init__(self) -> None:
+        variable(self.name)  # refuses an unknown one
         if len(self.against) > MOST_COMPARED:
             raise DeskError(f"A fan has room for {MOST_COMPARED} other scenarios. Choose fewer.")
 

@@ -51,14 +51,15 @@ def _headlines(run: Run) -> None:
     *figures, last = st.columns(4)
     for name, column in zip(("debt_ratio", "interest_ratio", "spread"), figures, strict=True):
         each, now = VARIABLES[name], run.origin if name == "spread" else year_end
-        before, band = run.history.loc[now, name], run.band(name).loc[then].round(each.decimals)
+        low, median, high = run.band(name).loc[then, ["p5", "p50", "p95"]].round(each.decimals)
+        before = round(run.history.loc[now, name], each.decimals)
+        digits, date = f",.{each.decimals}f", now if name == "spread" else now.year
         column.metric(
             f"{each.title}, end of {then.year}",
-            f"{band['p50']:,.{each.decimals}f}{' ' * each.unit.isalpha()}{each.unit}",
-            f"{band['p50'] - round(before, each.decimals):+z,.{each.decimals}f} from {before:,.{each.decimals}f} "
-            f"in {now if name == 'spread' else now.year}",
+            f"{median:{digits}}{' ' * each.unit.isalpha()}{each.unit}",
+            f"{median - before:+z{digits}} from {before:{digits}} in {date}",
             delta_color="off",
-            help=f"The median; nine paths in ten lie between {band['p5']:g} and {band['p95']:g}. {each.about}",
+            help=f"The median; nine paths in ten lie between {low:g} and {high:g}. {each.about}",
         )
     falls = run.chances["debt_falls"]
     last.metric(f"Chance that debt falls by {judged}", f"{falls.probability:.0%}", help=f"{falls.event}.")

@@ -73,8 +73,8 @@ def _sample(ridge: Ridge, options: TermStructureOptions, rng: Generator, progres
     walkers, pilot = _Walkers(ridge, starts, np.eye(len(ridge.centre))), int(_PILOT_SHARE * options.steps)
     share = _PILOT_SHARE / (1 + _PILOTS * _PILOT_SHARE)
     for run in range(_PILOTS):
-        pilot = stage(progress, run * share, (run + 1) * share, "Pilot run")
-        walkers = _recentred(walkers.ridge, _walk(walkers, pilot, 0.5, rng, pilot))
+        told = stage(progress, run * share, (run + 1) * share, "Pilot run")
+        walkers = _recentred(walkers.ridge, _walk(walkers, pilot, 0.5, rng, told))
     points = _walk(walkers, options.steps, _WARM_UP_SHARE, rng, stage(progress, _PILOTS * share, 1))
     free = np.apply_along_axis(to_free, -1, points, walkers.ridge)
     return with_signs_fixed(np.apply_along_axis(lambda x: constrain(x, ridge.problem.priors)[0], -1, free))

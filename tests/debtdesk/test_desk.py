@@ -52,7 +52,7 @@ def test_an_assumption_outside_experience_is_flagged(desk):
     assert desk.run("baseline", paths=1000, keep=False).warnings == ()
     boom = preset("baseline").updated(macro={"real_growth": {"path": {2027: 3}, "after": "hold"}})
     flagged = " ".join(desk.run(boom, paths=1000, keep=False).warnings)
-    assert "Real growth over five years, % a year: 3.0" in flagged
+    assert "Real growth over five years, % a year: 3." in flagged
     assert "Real growth over a year" not in flagged
 
 

@@ -46,7 +46,7 @@ def test_edit_see_the_fan_change_save_reload_and_find_it(tmp_path):
 
         page.get_by_role("button", name="Download").filter(visible=True).first.click()
         with page.expect_download() as download:
-            page.get_by_role("button", name="PNG").click()
+            page.get_by_role("button", name="PNG", exact=True).click()
         assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
     desk = Desk(warehouse)

@@ -36,8 +36,9 @@ def show_levers(draft: Draft, baseline: Run) -> tuple[dict[str, Any], list[str]]
             *parent, name = steps = lever.split(".")
             field = (Macro if parent else Scenario).model_fields[name]
             value, opened, usual = (reduce(dict.__getitem__, steps, dump) for dump in dumps)
-            place, key = tab, f"{draft.key}.{lever}.fold"
+            place: Any = tab
             if lever in folded:
+                key = f"{draft.key}.{lever}.fold"
                 place = tab.expander(str(field.title), expanded=opened != usual, key=key, on_change="rerun")
             if _seen(draft, lever, place) or lever in in_view:
                 with place:
