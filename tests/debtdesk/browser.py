@@ -24,12 +24,12 @@ def chromium():
 
 
 @contextmanager
-def served(warehouse):
+def served(warehouse, *flags):
     """Yields the desk's address."""
     with socket.create_server(("127.0.0.1", 0)) as free:
         port = free.getsockname()[1]
     command = ["-m", "debtdesk", "app", "--port", str(port), "--no-browser", "--warehouse", str(warehouse)]
-    server = subprocess.Popen([sys.executable, *command])
+    server = subprocess.Popen([sys.executable, *command, *flags])
     try:
         deadline = time.monotonic() + PATIENCE / 1000
         while not _listening(port):
