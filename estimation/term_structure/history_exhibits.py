@@ -98,7 +98,7 @@ def _decomposition_table(title: str, parts: dict[str, Array], headline: str) -> 
 
 def _caution(base: float, total: float) -> str:
     """Near unit roots let the first month's state and later shocks grow large and cancel."""
-    if abs(base) > max(abs(total) / 2, 100):
+    if base * (total - base) < 0 and abs(base) > max(abs(total) / 2, 100):
         return f"The starting point ({base:+.0f}) offsets the shocks, so changes say more than levels."
     return "The split between risk aversion and the common factor is less sure than their sum."
 

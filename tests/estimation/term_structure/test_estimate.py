@@ -151,3 +151,12 @@ def test_a_shock_is_the_quarterly_average_of_italys_ten_year_spread(fit):
     np.testing.assert_allclose(ratios, ratios[0])
     with pytest.raises(EstimationError, match="risk-aversion, contagion"):
         fit.shock("panic", 4)
+
+
+@pytest.mark.parametrize(("shift", "offsets"), [(0.1, False), (-0.05, True)])
+def test_a_large_base_offsets_the_shocks_only_if_its_sign_is_opposite(fit, data, shift, offsets):
+    name = "es.curve_10y"
+    shifted = fit.model_copy(update={"means": {**fit.means, name: fit.means[name] + shift}})
+    exhibits = shifted.exhibits({**data, name: (100 + data[name]) * np.exp(shift) - 100})
+    chart = next(each for each in exhibits if each.title.endswith("source: Spain, 10 years"))
+    assert ("offsets the shocks" in chart.meaning) == offsets
