@@ -164,7 +164,7 @@ def _split(desk: "Desk", pairs: list[tuple[Estimate, Estimate]], paths: int) -> 
 def _on_new_data(
     desk: "Desk", old: DebtMarketFit, new: DebtMarketFit, vintage: int | None
 ) -> DebtMarketFit | None:
-    """None unless the very figures that `new` starts from are at hand."""
+    """None unless the very figures that `new` starts from are still stored."""
     if _same_start(old, new):
         return old
     try:

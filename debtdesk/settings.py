@@ -6,7 +6,7 @@ from types import NoneType, UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 
 from debtdesk.errors import DeskError
-from debtdesk.typed import figure
+from debtdesk.typed import assignment, figure
 from estimation import registry
 from estimation.debt_market.priors import NO_PRIOR
 from estimation.fit import Options
@@ -16,17 +16,15 @@ def from_assignments(model: str | None, assignments: Iterable[str]) -> dict[str,
     """From `lags=3` or `priors.banks.speed=-0.1;0.03`. Unknown names are left for validation to explain."""
     fields = registry.model(model).options.model_fields if model else {}
     values: dict[str, Any] = {}
-    for assignment in assignments:
-        name, equals, text = (part.strip() for part in assignment.partition("="))
-        if not equals:
-            raise DeskError(f"'{assignment}' sets nothing. Write it like --set first=2005Q1.")
-        name, _, coefficient = name.replace("-", "_").partition(".")
+    for each in assignments:
+        given, text = assignment(each, "first=2005Q1")
+        name, _, coefficient = given.replace("-", "_").partition(".")
         if name == "priors" and name in fields:
             values.setdefault(name, {})[coefficient] = _typed_prior(coefficient, text)
         elif name in fields and not coefficient:
             values[name] = typed(name, fields[name].annotation, text)
         else:
-            values[assignment.partition("=")[0].strip()] = text
+            values[given] = text
     return values
 
 

@@ -15,6 +15,14 @@ def figure(text: str) -> float:
     return float(cleaned.replace(",", "."))
 
 
+def assignment(text: str, example: str) -> tuple[str, str]:
+    """The name and the value of a `--set NAME=VALUE`."""
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not equals:
+        raise DeskError(f"'{text}' sets nothing. Write it like --set {example}.")
+    return name, value
+
+
 def pasted_path(text: str, first: str) -> dict[str, float]:
     """A row or column from a spreadsheet: dates beside figures, or figures alone that start at `first`."""
     rows = [

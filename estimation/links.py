@@ -1,4 +1,4 @@
-"""What the other models hand to the simulator. The first axis of every array is the posterior draw."""
+"""What the other models pass to the simulator. The first axis of every array is the posterior draw."""
 
 from dataclasses import dataclass, field
 

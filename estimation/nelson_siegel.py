@@ -16,6 +16,8 @@ import pandas as pd
 from estimation.errors import EstimationError
 from estimation.fit import Array
 
+MATURITIES = (0.25, 1, 2, 3, 4, 5, 10)  # years
+
 _TEXT, _DATE, _NUMBER = "some text", "a date like 2008-01-30", "a number like 99.75"
 _PRICE_COLUMNS = {
     "period": _DATE,
@@ -87,7 +89,7 @@ def fit_curves(prices: pd.DataFrame, cash_flows: pd.DataFrame) -> list[Curve]:
     return [_fit_curve(quotes, cash_flows) for _, quotes in prices.groupby(["country", "period"])]
 
 
-def curve_table(curves: Sequence[Curve], years: Sequence[float] = (0.25, 1, 2, 3, 4, 5, 10)) -> pd.DataFrame:
+def curve_table(curves: Sequence[Curve], years: Sequence[float] = MATURITIES) -> pd.DataFrame:
     """A row a curve: how well it fits, and its zero-coupon yields."""
     rows = [
         {

@@ -32,7 +32,7 @@ def presets() -> list[str]:
 
 
 def preset(name: str) -> Scenario:
-    return named(name, nothing_saved)
+    return named(name)
 
 
 def named(name: str, saved: Saved = nothing_saved, children: tuple[str, ...] = ()) -> Scenario:

@@ -66,6 +66,13 @@ class Batch:
         return np.random.default_rng([self.seed, self.number, STREAMS.index(stream)])
 
 
+def per_path(draws: Array, model: str | None, uncertainty: Uncertainty, batch: Batch) -> Array:
+    """Each path's draw of a model's posterior, or its mean when coefficients are certain."""
+    if model and uncertainty.parameters:
+        return draws[batch.picks(model, len(draws))]
+    return np.repeat(draws.mean(axis=0, keepdims=True), batch.size, axis=0)
+
+
 def batches(seed: int, paths: int) -> list[Batch]:
     return [Batch(seed, first // BATCH, min(BATCH, paths - first)) for first in range(0, paths, BATCH)]
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import fields
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from scenarios import Scenario
 from scenarios.shocks import SOURCES
 from scenarios.timeline import Timeline
 from simulator.coefficients import count_coefficients, draw_coefficients
-from simulator.draws import Batch, draw_events, residual_pool
+from simulator.draws import Batch, draw_events, per_path, residual_pool
 from simulator.errors import SimulationError
 from simulator.fiscal import Outlook, set_fiscal_policy
 from simulator.fits import Fits
@@ -65,7 +66,9 @@ class Inputs:
         events = self._events(batch, coef)
         multipliers = self.multipliers
         if len(multipliers) > 1:
-            multipliers = self._per_path(multipliers, self.scenario.multiplier.source, batch)
+            multipliers = per_path(
+                multipliers, self.scenario.multiplier.source, self.scenario.uncertainty, batch
+            )
         out = np.empty((len(OUTPUTS), self.timeline.quarters, batch.size), np.float32)
 
         def simulated(settings: np.void) -> Array:
@@ -119,7 +122,7 @@ class Inputs:
             events["rule_level"] = -self.responses.interest * self.responses.interest_pivot
         if self.switching:
             drawn = {
-                f.name: self._per_path(getattr(self.switching, f.name), "regimes", batch)
+                f.name: per_path(getattr(self.switching, f.name), "regimes", self.scenario.uncertainty, batch)
                 for f in fields(self.switching)
             }
             set_regimes(events, coef, type(self.switching)(**drawn), batch, self.settings["growth_pivot"])
@@ -134,14 +137,9 @@ class Inputs:
 
     def _shock_the_spread(self, events: Array, unshocked: Array, quarters: int, batch: Batch) -> None:
         events["imposed_spread"][:, :quarters] = unshocked[:, :quarters]
+        drawn = partial(per_path, uncertainty=self.scenario.uncertainty, batch=batch)
         for shock in self.spread_shocks:
-            events["imposed_spread"] += self._per_path(shock.spread, shock.model, batch)
-            events["real_growth"] += self._per_path(shock.real_growth, shock.model, batch)
-            events["inflation"] += self._per_path(shock.inflation, shock.model, batch)
+            events["imposed_spread"] += drawn(shock.spread, shock.model)
+            events["real_growth"] += drawn(shock.real_growth, shock.model)
+            events["inflation"] += drawn(shock.inflation, shock.model)
         self._add_knock_on_effects(events)
-
-    def _per_path(self, draws: Array, model: str | None, batch: Batch) -> Array:
-        """Each path's draw of a posterior, or its mean when coefficients are certain."""
-        if model and self.scenario.uncertainty.parameters:
-            return draws[batch.picks(model, len(draws))]
-        return np.repeat(draws.mean(axis=0, keepdims=True), batch.size, axis=0)

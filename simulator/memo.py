@@ -4,12 +4,13 @@ import numpy as np
 
 from estimation.fit import Array
 from scenarios import Scenario
-from simulator.draws import batches
+from simulator.draws import batches, per_path
 from simulator.fits import Fits
 from simulator.inputs import Inputs
 from simulator.multiplier import fiscal_multiplier
 from simulator.paths import Paths
 
+MODEL = "asset-var"
 HORIZONS = (4, 12)  # quarters, counting the one in which policy first changes
 NO_IMPULSE = 1e-4  # points of GDP: less is rounding
 
@@ -19,7 +20,7 @@ def memo_lines(scenario: Scenario, fits: Fits, paths: Paths, seed: int) -> list[
 
     Only the asset VAR's multiplier has any. `seed` is the run's: it tells which draw each path took.
     """
-    if scenario.multiplier.source != "asset-var":
+    if scenario.multiplier.source != MODEL:
         return []
     impulses = _impulses(scenario, fits, paths)
     changes = np.flatnonzero((np.abs(impulses) > NO_IMPULSE).any(axis=(0, 2)))
@@ -27,7 +28,9 @@ def memo_lines(scenario: Scenario, fits: Fits, paths: Paths, seed: int) -> list[
         return []
     first, lines = changes[0], []
     for name, responses in fiscal_multiplier(scenario, fits, max(HORIZONS)).memo.items():
-        drawn = _per_path(responses, scenario, len(paths), seed)
+        drawn = np.concatenate(
+            [per_path(responses, MODEL, scenario.uncertainty, batch) for batch in batches(seed, len(paths))]
+        )
         for horizon in HORIZONS:
             if first + horizon <= len(paths.periods):
                 since = impulses[:, first : first + horizon]
@@ -42,13 +45,6 @@ def _impulses(scenario: Scenario, fits: Fits, paths: Paths) -> Array:
     measures = 100 * np.stack([plan["spending_cut"], plan["revenue_rise"]])
     either_side = (np.diff(paths["fiscal_effort"], axis=0, prepend=0) - measures.sum(axis=0)) / 2
     return (1 - plan["growth_pinned"]) * (either_side + measures)
-
-
-def _per_path(responses: Array, scenario: Scenario, paths: int, seed: int) -> Array:
-    if not scenario.uncertainty.parameters:
-        return np.broadcast_to(responses.mean(axis=0), (paths, *responses.shape[1:]))
-    picks = [batch.picks(scenario.multiplier.source, len(responses)) for batch in batches(seed, paths)]
-    return responses[np.concatenate(picks)]
 
 
 def _line(name: str, quarter: str, logs: Array) -> str:

@@ -9,11 +9,11 @@ from estimation.fit import Array
 from scenarios import Scenario
 from simulator.fits import Fits
 from simulator.paths import Paths
+from simulator.plan import BILLION
 from simulator.simulate import simulate
 
 YEARS = 27  # whole years, so that each quarter keeps its season
 CANDIDATES = 1000
-BILLION = 1000  # in EUR million
 
 # A round of purchases and a run-off: the central bank's share of trend GDP against today's, by year.
 CENTRAL_BANK = {8: 0.4, 15: 0.4, 23: 1.35, YEARS: 1.0}

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 import typer
 
 from debtdesk.commands.common import (
+    ChartOption,
     ClusterOption,
     CsvOption,
     PathsOption,
@@ -20,7 +21,7 @@ from debtdesk.commands.common import (
     show,
     warn,
 )
-from debtdesk.commands.run import ChartOption, VariableOption, save_chart, show_run
+from debtdesk.commands.run import VariableOption, save_chart, show_run
 
 if TYPE_CHECKING:
     from debtdesk.answers import Answer
@@ -29,7 +30,6 @@ Asked = TypeVar("Asked", bound="Answer")
 
 app = typer.Typer()
 
-PictureOption = Annotated[Path | None, typer.Option("--chart", help="Save the chart as .png, .svg or .pdf.")]
 WatchedOption = Annotated[
     str, typer.Option("--variable", help="debt_ratio, deficit_ratio, interest_ratio or spread.")
 ]
@@ -101,7 +101,7 @@ def solve(
     ] = None,
     paths: PathsOption = 10_000,
     seed: SeedOption = 0,
-    chart: PictureOption = None,
+    chart: ChartOption = None,
     csv: CsvOption = False,
     cluster: ClusterOption = None,
     warehouse: WarehouseOption = None,
@@ -135,7 +135,7 @@ def policy_map(
     variable: WatchedOption = "debt_ratio",
     paths: PathsOption = 2000,
     seed: SeedOption = 0,
-    chart: PictureOption = None,
+    chart: ChartOption = None,
     csv: CsvOption = False,
     cluster: ClusterOption = None,
     warehouse: WarehouseOption = None,
@@ -155,7 +155,7 @@ def chances(
     spread: Annotated[float, typer.Option(help="A level of the spread, in bp.")] = 250,
     paths: PathsOption = 10_000,
     seed: SeedOption = 0,
-    chart: PictureOption = None,
+    chart: ChartOption = None,
     csv: CsvOption = False,
     warehouse: WarehouseOption = None,
 ) -> None:
@@ -171,7 +171,7 @@ def drivers(
     scenario: ScenarioArgument,
     paths: PathsOption = 10_000,
     seed: SeedOption = 0,
-    chart: PictureOption = None,
+    chart: ChartOption = None,
     csv: CsvOption = False,
     warehouse: WarehouseOption = None,
 ) -> None:
@@ -186,7 +186,7 @@ def _at_a_date(
     date: DateOption = None,
     paths: PathsOption = 10_000,
     seed: SeedOption = 0,
-    chart: PictureOption = None,
+    chart: ChartOption = None,
     csv: CsvOption = False,
     cluster: ClusterOption = None,
     warehouse: WarehouseOption = None,

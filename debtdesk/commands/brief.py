@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from debtdesk.commands.common import (
+    ChartOption,
     CsvOption,
     PathsOption,
     SeedOption,
@@ -14,7 +15,7 @@ from debtdesk.commands.common import (
     say,
     warn,
 )
-from debtdesk.commands.run import ChartOption, VariableOption, show_run
+from debtdesk.commands.run import VariableOption, show_run
 
 app = typer.Typer()
 

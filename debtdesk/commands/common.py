@@ -19,6 +19,7 @@ WarehouseOption = Annotated[
     typer.Option("--warehouse", help="The warehouse file; else DEBTDESK_WAREHOUSE, else your own."),
 ]
 CsvOption = Annotated[bool, typer.Option("--csv", help="Print the data alone, as CSV.")]
+ChartOption = Annotated[Path | None, typer.Option("--chart", help="Save the chart as .png, .svg or .pdf.")]
 PathsOption = Annotated[int, typer.Option("--paths", help="How many paths to simulate.")]
 SeedOption = Annotated[int, typer.Option("--seed", help="Runs with one seed share their random draws.")]
 ClusterOption = Annotated[

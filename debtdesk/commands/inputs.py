@@ -10,7 +10,6 @@ from debtdesk.commands.estimating import SetOption, estimate_and_report
 
 app = typer.Typer()
 
-MATURITIES = (0.25, 1, 2, 3, 4, 5, 10)  # years
 DateOrderOption = Annotated[str | None, typer.Option(help="dmy or mdy: how to read 01/02/2024.")]
 EncodingOption = Annotated[str | None, typer.Option(help="Of text files, such as cp1252, if it is misread.")]
 
@@ -31,8 +30,8 @@ def instrument(
 ) -> None:
     """Build the political events that identify bond shocks in structural-var."""
     from debtdesk.errors import DeskError
-    from debtdesk.records import read_events
     from debtdesk.settings import from_assignments
+    from debtdesk.user_tables import read_events
 
     if assignments and not estimate:
         raise DeskError("--set changes the options of an estimate. Add --estimate.")
@@ -64,8 +63,8 @@ def curve(
     """Fit Nelson-Siegel zero-coupon curves to bond prices."""
     import pandas as pd
 
-    from debtdesk.records import read_curves
-    from estimation.nelson_siegel import curve_table
+    from debtdesk.user_tables import read_curves
+    from estimation.nelson_siegel import MATURITIES, curve_table
 
     curves = read_curves(prices, cash_flows, date_order, encoding)
     if bonds:
@@ -73,7 +72,7 @@ def curve(
         table = pd.concat(by_curve, names=["country", "day"]).reset_index(["country", "day"])
         show(table, csv, "Yields to maturity, percent")
     else:
-        show(curve_table(curves, MATURITIES), csv, "Zero-coupon yields, percent")
+        show(curve_table(curves), csv, "Zero-coupon yields, percent")
         say("Add --bonds to see which bonds were left out, and why.")
         for each in curves:
             years = each.bonds["years"][each.bonds["left_out"] == ""]

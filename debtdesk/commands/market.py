@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from debtdesk.commands.common import (
+    ChartOption,
     CsvOption,
     PathsOption,
     SeedOption,
@@ -49,7 +50,6 @@ CurvesOption = Annotated[bool, typer.Option("--curves", help="For long-run: dema
 ScenarioOption = Annotated[
     str | None, typer.Option(help="For holders: the scenario, by default the baseline.")
 ]
-ChartOption = Annotated[Path | None, typer.Option("--chart", help="Save the chart as .png, .svg or .pdf.")]
 
 
 @app.command()
@@ -124,14 +124,10 @@ def _replay(report: "ReplayReport", chart: Path | None, csv: bool) -> None:
 
 
 def _assumptions(changes: list[str]) -> dict[str, float]:
-    from debtdesk.errors import DeskError
-    from debtdesk.typed import figure
+    from debtdesk.typed import assignment, figure
 
-    pairs = [change.partition("=") for change in changes]
-    for name, equals, _ in pairs:
-        if not equals:
-            raise DeskError(f"--set {name} has no value. Write it like --set central_bank=10.")
-    return {name.strip().replace("-", "_"): figure(value) for name, _, value in pairs}
+    pairs = [assignment(change, "central_bank=10") for change in changes]
+    return {name.replace("-", "_"): figure(value) for name, value in pairs}
 
 
 def _refuse(view: View, **options: Any) -> None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from debtdesk.commands.common import (
+    ChartOption,
     CsvOption,
     PathsOption,
     ScenarioArgument,
@@ -23,7 +24,6 @@ if TYPE_CHECKING:
 
 app = typer.Typer()
 
-ChartOption = Annotated[Path | None, typer.Option("--chart", help="Save the fan as .png, .svg or .pdf.")]
 VariableOption = Annotated[str, typer.Option("--variable", help="The variable that the chart shows.")]
 
 

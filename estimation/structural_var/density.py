@@ -121,7 +121,7 @@ _TO_SUPPLY, _TO_MONETARY = ENDOGENOUS, ENDOGENOUS + 1
 def _solve_impacts(rows: Array) -> float:
     """Returns det A, and overwrites two columns of C with the impacts of supply and monetary shocks.
 
-    Gauss-Jordan by hand, because a call to LAPACK costs more than the rest of the draw.
+    Gauss-Jordan is written out, because a call to LAPACK costs more than the rest of the draw.
     """
     for i in range(ENDOGENOUS):
         rows[i, _TO_SUPPLY], rows[i, _TO_MONETARY] = i == SUPPLY, i == MONETARY

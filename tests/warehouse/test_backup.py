@@ -67,4 +67,4 @@ def test_mistaken_names_are_refused(wh, tmp_path):
     ]:
         with pytest.raises(WarehouseError, match=message):
             use(path)
-    assert (tmp_path / "report.docx").read_text() == "mine"
+    assert (tmp_path / "report.docx").read_text(encoding="utf-8") == "mine"

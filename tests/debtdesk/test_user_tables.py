@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from debtdesk.records import _date
+from debtdesk.user_tables import iso_date
 from tests.shared import shared_file
 
 
@@ -28,8 +28,8 @@ def test_a_time_is_the_same_however_it_is_written(moment):
         "dmy": ("%d/%m/%Y %H.%M.%S", "%d.%m.%y %H:%M:%S", "%Y-%m-%dT%H:%M:%S"),
         "mdy": ("%m/%d/%Y %I:%M:%S %p",),
     }
-    read = {_date(moment.strftime(form), order) for order in forms for form in forms[order]}
-    assert read | {_date(serial, "dmy")} == {str(moment)}
+    read = {iso_date(moment.strftime(form), order) for order in forms for form in forms[order]}
+    assert read | {iso_date(serial, "dmy")} == {str(moment)}
 
 
 def test_news_and_quotes_as_italian_excel_saves_them(tmp_path, command):

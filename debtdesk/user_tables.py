@@ -77,7 +77,7 @@ def _read(path: Path, needed: Mapping[str, str], options: Options, hint: str = "
     frame = _cells(table, header, headings, needed)
     dates = [name for name, kind in needed.items() if kind == DATE]
     order = options.date_order or _date_order(table, frame[dates].stack())
-    convert = {DATE: lambda cell: _date(cell, order), NUMBER: _number, TEXT: as_text}
+    convert = {DATE: lambda cell: iso_date(cell, order), NUMBER: _number, TEXT: as_text}
     for name in frame:
         frame[name] = frame[name].map(convert[needed.get(name, TEXT)], na_action="ignore")
     return frame.reindex(range(2, max(frame.index, default=1) + 1))
@@ -115,7 +115,7 @@ def _number(cell: Cell) -> Cell:
     return "" if math.isnan(number.value) else number.value
 
 
-def _date(cell: Cell, order: str) -> str:
+def iso_date(cell: Cell, order: str) -> str:
     text = as_text(cell).removeprefix("'")
     if re.fullmatch(r"[1-7]\d{4}([.,]\d+)?", text):  # a spreadsheet's count of days
         return str((_SPREADSHEET_EPOCH + pd.Timedelta(days=float(text.replace(",", ".")))).round("s"))
