@@ -88,10 +88,10 @@ def policy_map(cells: pd.DataFrame, scenario: Scenario, outcome: Outcome, level:
 
 
 def _aim(outcome: Outcome, level: float) -> str:
-    unit = variable(outcome.variable).unit
-    figure = f"{round(level, 2):g}{' ' * (unit[0] != '%')}{unit}"
-    today = "today's " * (level == outcome.today)
-    return f"{subject(outcome.variable)} below {today}{figure} in {outcome.period}"
+    each = variable(outcome.variable)
+    figure = f"today's {level:.{each.decimals}f}" if level == outcome.today else f"{round(level, 2):g}"
+    unit = " " * (each.unit[0] != "%") + each.unit
+    return f"{subject(outcome.variable)} below {figure}{unit} in {outcome.period}"
 
 
 def _finding(found: Solution, lever: Lever, aim: str) -> str:

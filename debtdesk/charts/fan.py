@@ -160,7 +160,7 @@ class Fan:
         }
         if len(end) > 1:
             return self._comparison(end, words)
-        past = (year_ends if is_seasonal(self.name) else self.table)["history"]
+        past = (year_ends if is_yearly(self.name) else self.table)["history"]
         if self.run.less or past.isna().all():
             return say("{what} in {year}: {then}", **words)
         now = past.dropna().iloc[-1]
@@ -192,6 +192,11 @@ class Fan:
 
 def is_seasonal(name: str) -> bool:
     return name == "debt_ratio" or variable(name).unit == "EUR billion"
+
+
+def is_yearly(name: str) -> bool:
+    """Whether a change is told from the last full year, as in the accounts, or from the last quarter."""
+    return is_seasonal(name) or variable(name).unit == "% of GDP"
 
 
 def name_of(run: Run, say: Language) -> str:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from debtdesk.charts.fan import fan
+from debtdesk.charts.fan import fan, is_yearly
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import pick_variable, show_figure, show_notes, show_table, show_warnings
@@ -16,7 +16,7 @@ FANS = ("debt_ratio", "spread", "interest_ratio", "deficit_ratio")
 def show() -> None:
     heading, choice = st.columns([3, 1], vertical_alignment="bottom")
     with choice:
-        name = session.pick_scenario("Scenario", "scenario")
+        name = session.pick_scenario("Scenario")
     run = session.run(session.desk().scenario(name))
     heading.header(f"Italy: the outlook from {run.origin}", anchor=False)
     st.caption(plain(run.scenario.notes))
@@ -45,15 +45,15 @@ def show() -> None:
 
 
 def _headlines(run: Run) -> None:
-    """At year ends, like the charts: in between, the debt ratio has a strong season."""
+    """Each starts where its chart's title does: a yearly figure at the last year end."""
     judged = judged_at(run.band("debt_ratio").index)
     then, year_end = (period - period.quarter % 4 for period in (judged, run.origin))
     *figures, last = st.columns(4)
     for name, column in zip(("debt_ratio", "interest_ratio", "spread"), figures, strict=True):
-        each, now = VARIABLES[name], run.origin if name == "spread" else year_end
+        each, now = VARIABLES[name], year_end if is_yearly(name) else run.origin
         low, median, high = run.band(name).loc[then, ["p5", "p50", "p95"]].round(each.decimals)
         before = round(run.history.loc[now, name], each.decimals)
-        digits, date = f",.{each.decimals}f", now if name == "spread" else now.year
+        digits, date = f",.{each.decimals}f", now.year if is_yearly(name) else now
         column.metric(
             f"{each.title}, end of {then.year}",
             f"{median:{digits}}{' ' * each.unit.isalpha()}{each.unit}",

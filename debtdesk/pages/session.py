@@ -15,12 +15,15 @@ from debtdesk.pages.text import plain
 from debtdesk.run import Run
 from scenarios import Scenario
 
+IN_HAND = "scenario"  # the key of the choice of scenario that the pages share
+
 
 def page(module: str, title: str, default: bool = False) -> StreamlitPage:
     """A page of `debtdesk.pages`, imported when first opened."""
 
     def show() -> None:
         st.html("<style>[data-testid=stMainBlockContainer] {padding: 3rem 2rem 2rem}</style>")
+        _arrive(module)
         with explained():
             import_module(f"debtdesk.pages.{module}").show()
 
@@ -59,13 +62,15 @@ def run(scenario: Scenario) -> Run:
     return _run(scenario.model_dump_json(), state_of_warehouse())
 
 
-def pick_scenario(label: str, key: str, default: str = "baseline") -> str:
+def pick_scenario(label: str, key: str = IN_HAND, default: str = "baseline") -> str:
     """A choice of scenario that survives a change of page and a reload."""
     names = desk().scenarios.names()
     wanted = st.session_state.get(f"{key}.wanted") or st.query_params.get(key)
     st.session_state[key] = wanted if wanted in names else default
 
     def remember() -> None:
+        st.session_state.pop("just saved", None)
+        st.session_state["moves"] = moves() + 1
         choose_scenario(key, st.session_state[key])
 
     chosen = st.selectbox(label, names, key=key, on_change=remember)
@@ -75,6 +80,24 @@ def pick_scenario(label: str, key: str, default: str = "baseline") -> str:
 
 def choose_scenario(key: str, name: str) -> None:
     st.session_state[f"{key}.wanted"] = name
+
+
+def follow(name: str) -> None:
+    """Open the next page on a scenario that has just been saved. This page keeps its own choice."""
+    choose_scenario("other", name)
+    st.session_state["just saved"] = name
+
+
+def moves() -> int:
+    """How often the user has changed page or scenario. A browser forgets a grid's edits at each."""
+    return st.session_state.get("moves", 0)
+
+
+def _arrive(module: str) -> None:
+    if st.session_state.get("page") != module:
+        st.session_state.update(page=module, moves=moves() + 1)
+        if saved := st.session_state.pop("just saved", None):
+            choose_scenario(IN_HAND, saved)
 
 
 @st.cache_resource(show_spinner=False)
