@@ -19,11 +19,12 @@ BAND_COLUMNS = ("x", "panel", "median", "low", "high", "outer_low", "outer_high"
 NEAR_ZERO = 0.5  # an axis takes in zero if that stretches it by less than this share
 
 
-def drawn(exhibit: Exhibit, source: str = "", synthetic: bool = False) -> Figure:
+def drawn(exhibit: Exhibit, source: str = "", synthetic: bool = False, narrow: bool = False) -> Figure:
+    """`narrow` sets panels two across and small, for half a page."""
     frame = _plotted(exhibit)
     count = frame["panel"].nunique() if "panel" in frame else 1
-    across = ACROSS.get(count, 4)
-    width, height = PANEL_SIZES[across]
+    across = 2 if narrow else ACROSS.get(count, 4)
+    width, height = PANEL_SIZES[3 if narrow else across]
     base = alt.Chart().encode(x=_across(frame, exhibit, width), tooltip=_tooltip(frame, exhibit))
     marks = {"bands": _bands, "bars": _bars, "lines": _lines}[exhibit.kind](base, frame)
     chart: Any = alt.layer(*marks, _zero_line(), data=frame)
@@ -103,7 +104,8 @@ def _tooltip(frame: pd.DataFrame, exhibit: Exhibit) -> list[alt.Tooltip]:
 
 
 def _height(column: str) -> alt.Y:
-    return alt.Y(f"{column}:Q", title=None, scale=alt.Scale(zero=False), axis=alt.Axis(tickCount=5))
+    axis = alt.Axis(tickCount=5, labelExpr="datum.value ? datum.label : '0'")  # a flat zero reads 0.000000
+    return alt.Y(f"{column}:Q", title=None, scale=alt.Scale(zero=False), axis=axis)
 
 
 def _zero_line() -> alt.Chart:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from secrets import token_hex
 from typing import Any
 
 import streamlit as st
@@ -17,21 +16,19 @@ from debtdesk.files import file_stem
 from debtdesk.language import LANGUAGES
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
-from debtdesk.pages.widgets import show_figure
+from debtdesk.pages.widgets import send_file, show_figure
 from scenarios import Scenario
 from simulator.variables import VARIABLES
 
 TEMPLATES = {".docx": ".docx", ".dotx": ".docx", ".pptx": ".pptx", ".potx": ".pptx"}  # and what each is for
-# Presses a download button once it has appeared, which saves the user a second click.
-PRESS = """<script>{
-  const waiting = setInterval(() => {
-    const button = document.querySelector(".st-key-KEY button:enabled");
-    if (button) { clearInterval(waiting); button.click(); }
-  }, 100);
-}</script>"""
+TABLE_STYLE = """<style>
+.st-key-preview :is(th, td) {font-size: 0.85rem; padding: 0.25rem 0.45rem}
+.st-key-preview .stMarkdown {overflow-x: auto}
+</style>"""
 
 
 def show() -> None:
+    st.html(TABLE_STYLE)
     st.header("Briefing", anchor=False)
     choices, preview = st.columns([1, 2.3], gap="medium")
     with choices:
@@ -41,12 +38,12 @@ def show() -> None:
         scenarios = [session.desk().scenario(name).model_dump_json() for name in names]
         briefing = replace(_prepared(scenarios, session.state_of_warehouse()), day=date.today(), **chosen)
         _downloads(briefing)
-        with st.container(border=True):
+        with st.container(border=True, key="preview"):
             _preview(briefing)
 
 
 def _scenarios() -> list[str]:
-    first = session.pick_scenario("Scenario", "scenario")
+    first = session.pick_scenario("Scenario")
     others = st.multiselect(
         "Compare with",
         [name for name in session.desk().scenarios.names() if name != first],
@@ -128,7 +125,6 @@ def _choose_templates() -> None:
 
 
 def _downloads(briefing: Briefing) -> None:
-    """Plain buttons: a download button would send the file of the last run, without a note just typed."""
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = [
             ending
@@ -150,9 +146,7 @@ def _send(briefing: Briefing, ending: str) -> None:
     with st.spinner("Writing"):
         content = session.desk().briefings.export(briefing, ending, template)
     name = file_stem(*["synthetic"] * briefing.synthetic, "briefing", *(run.name for run in briefing.runs))
-    key = f"file-{token_hex(4)}"
-    st.download_button("Save again", content, name + ending, key=key, on_click="ignore", type="tertiary")
-    st.html(PRESS.replace("KEY", key), width="content", unsafe_allow_javascript=True)
+    send_file(content, name + ending)
 
 
 def _preview(briefing: Briefing) -> None:

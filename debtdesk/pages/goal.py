@@ -23,7 +23,7 @@ YEAR_END = (
 def show() -> None:
     start, what, level, when, how_sure = st.columns([3, 2, 2, 2, 2])
     with start:
-        run = session.run(session.desk().scenario(session.pick_scenario("Starting from", "scenario")))
+        run = session.run(session.desk().scenario(session.pick_scenario("Starting from")))
     with what:
         variable = pick_watched("Hold", "goal.variable")
     typed = level.text_input(
@@ -94,7 +94,8 @@ def _save(goal: Goal) -> None:
     if clicked:
         with session.explained():
             saved = session.desk().scenarios.save(goal.scenario.updated(name=name), author=session.author())
-            st.success(plain(f"Saved {saved.name}. It is now in every list of scenarios."))
+            session.follow(saved.name)
+            st.success(plain(f"Saved {saved.name}. The other pages now open on it."))
 
 
 def _map(run: Run, target: dict[str, Any]) -> None:

@@ -54,7 +54,7 @@ def show() -> None:
 def _holders() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=260):
-            name = session.pick_scenario("Scenario", "scenario")
+            name = session.pick_scenario("Scenario")
         unit = _choose("Unit", {"shares": "Share of the stock", "amounts": "EUR billion"}, "market.unit")
     run = session.run(session.desk().scenario(name))
     table = session.desk().market.holders(run)

@@ -24,7 +24,7 @@ LEVELS = {
 def show() -> None:
     choice, *slots = st.columns([3, 2, 2, 2])
     with choice:
-        run = session.run(session.desk().scenario(session.pick_scenario("Scenario", "scenario")))
+        run = session.run(session.desk().scenario(session.pick_scenario("Scenario")))
     show_warnings(run.warnings)
     answers = session.desk().answers
     at_a_date = {

@@ -10,7 +10,7 @@ from debtdesk.errors import DeskError
 from debtdesk.files import file_stem
 from debtdesk.pages import session
 from debtdesk.pages.text import plain
-from debtdesk.pages.widgets import show_figure, show_notes, show_table, show_warnings
+from debtdesk.pages.widgets import send_file, show_figure, show_notes, show_table, show_warnings
 from debtdesk.rules import INDICATIVE, YEARLY, PlanReport
 from debtdesk.run import SYNTHETIC
 from debtdesk.tables import to_csv
@@ -66,7 +66,7 @@ def _chosen_plan() -> PlanReport:
     kept: dict[str, Any] = {"persist_state": "session", "required": True}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         with st.container(width=220):
-            name = session.pick_scenario("Scenario", "scenario")
+            name = session.pick_scenario("Scenario")
         years = st.segmented_control(
             "Length",
             (4, 7),
@@ -158,8 +158,8 @@ def _downloads(report: PlanReport) -> None:
     name = file_stem(*["synthetic"] * report.synthetic, report.scenario.name, "indicative EU plan")
     with st.container(horizontal=True):
         for label, italian in (("Every year, as CSV", False), ("For Italian Excel", True)):
-            content = to_csv(table, italian).encode("utf-8-sig")
-            st.download_button(label, content, f"{name}.csv", on_click="ignore")
+            if st.button(label):
+                send_file(to_csv(table, italian).encode("utf-8-sig"), f"{name}.csv")
 
 
 def _save(report: PlanReport) -> None:
@@ -171,4 +171,5 @@ def _save(report: PlanReport) -> None:
         name = st.text_input("Name", wanted, max_chars=80, width=420)
         if st.form_submit_button("Save", type="primary"):
             saved = session.desk().scenarios.save(report.as_scenario(name), author=session.author())
-            st.success(plain(f"Saved '{saved.name}'. It is now in every list of scenarios."))
+            session.follow(saved.name)
+            st.success(plain(f"Saved '{saved.name}'. The other pages now open on it."))

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from html import escape
+from secrets import token_hex
 
 import pandas as pd
 import streamlit as st
@@ -20,6 +21,13 @@ FIGURE_STYLE = f"""<style>
 .source {{font-size: 0.72rem; color: {MUTED}; margin-top: -0.6rem}}
 .stElementContainer:has(.stVegaLiteChart) {{margin-top: 0.3rem; .stElementToolbar {{display: none}}}}
 </style>"""
+# Presses a download button once it has appeared, which saves the user a second click.
+PRESS = """<script>{
+  const waiting = setInterval(() => {
+    const button = document.querySelector(".st-key-KEY button:enabled");
+    if (button) { clearInterval(waiting); button.click(); }
+  }, 100);
+}</script>"""
 
 
 def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int = 320) -> None:
@@ -29,7 +37,9 @@ def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int 
             subtitle = f"  \n:gray[:small[{plain(figure.subtitle)}]]" if figure.subtitle else ""
             st.markdown(f"**{plain(figure.title)}**{subtitle}", width="stretch")
             with st.popover("Download", type="tertiary"):
-                _downloads(figure, key, runs)
+                asked = _file_asked_for(figure, key)
+            if asked:
+                _send_figure(figure, key, runs, *asked)
         spec = figure.screen_spec()
         if PANELS & spec.keys():
             st.vega_lite_chart(spec, theme=None, width="content")
@@ -37,6 +47,15 @@ def show_figure(figure: Figure, key: str, runs: Sequence[Run] = (), height: int 
             st.vega_lite_chart(spec | {"height": height}, theme=None, width="stretch")
         label = f'<b style="color: {WARNING}">{escape(SYNTHETIC)}</b> ' * figure.synthetic
         st.html(f'<div class="source">{label}{escape(figure.source)}</div>{FIGURE_STYLE}')
+
+
+def send_file(content: bytes | str, name: str) -> None:
+    """Call it when a plain button is pressed. A download button holds the file of the last run, so
+    pressed just after an edit it would send the figures from before the edit.
+    """
+    key = f"file-{token_hex(4)}"
+    st.download_button("Save again", content, name, key=key, on_click="ignore", type="tertiary")
+    st.html(PRESS.replace("KEY", key), width="content", unsafe_allow_javascript=True)
 
 
 def show_table(table: pd.DataFrame) -> None:
@@ -62,26 +81,32 @@ def pick_variable(key: str, label: str = "Chart") -> str:
     )
 
 
-def _downloads(figure: Figure, key: str, runs: Sequence[Run]) -> None:
-    store = desk().runs
-    name = file_stem(*["synthetic"] * figure.synthetic, *(run.name for run in runs[:1]), key)
-
-    def offer(label: str, file: str, make: Callable[[], bytes]) -> None:
-        def content() -> bytes:
-            for run in runs:
-                store.keep(run)
-            return make()
-
-        st.download_button(label, content, file, key=f"{key}.{label}", on_click="ignore", width="stretch")
-
+def _file_asked_for(figure: Figure, key: str) -> tuple[str, Callable[[], bytes]] | None:
+    """The end of the file's name, and what makes the file."""
     pictures = {"png": figure.png, "svg": figure.svg, "pdf": figure.pdf}
-    for size, tail in (("slide", ""), ("column", "-column")):
-        st.caption(f"For a {size}")
+    menu: dict[str, dict[str, tuple[str, Callable[[], bytes]]]] = {
+        f"For a {size}": {
+            ending.upper() + ", narrow" * bool(tail): (f"{tail}.{ending}", partial(make, SIZES[size]))
+            for ending, make in pictures.items()
+        }
+        for size, tail in (("slide", ""), ("column", "-column"))
+    }
+    menu["The numbers"] = {
+        "CSV": (".csv", figure.csv),
+        "CSV for Italian Excel": (".csv", partial(figure.csv, italian=True)),
+    }
+    asked = None
+    for heading, files in menu.items():
+        st.caption(heading)
         with st.container(horizontal=True):
-            for ending, make in pictures.items():
-                label = ending.upper() + ", narrow" * bool(tail)
-                offer(label, f"{name}{tail}.{ending}", partial(make, SIZES[size]))
-    st.caption("The numbers")
-    with st.container(horizontal=True):
-        offer("CSV", f"{name}.csv", figure.csv)
-        offer("CSV for Italian Excel", f"{name}.csv", partial(figure.csv, italian=True))
+            for label, file in files.items():
+                if st.button(label, f"{key}.{label}", width="stretch"):
+                    asked = file
+    return asked
+
+
+def _send_figure(figure: Figure, key: str, runs: Sequence[Run], end: str, make: Callable[[], bytes]) -> None:
+    for run in runs:
+        desk().runs.keep(run)
+    name = file_stem(*["synthetic"] * figure.synthetic, *(run.name for run in runs[:1]), key)
+    send_file(make(), name + end)

@@ -18,7 +18,7 @@ def editor(name="baseline"):
         editor.show()
 
     app = AppTest.from_function(page, default_timeout=120)
-    app.query_params["editing"] = name
+    app.query_params["scenario"] = name
     app.run()
     draft(app).seen.update(
         TABS, *(folded for _, folded in TABS.values())
@@ -32,7 +32,7 @@ def labelled(widgets, words):
 
 def draft(app):
     assert not app.exception
-    return app.session_state["drafts"][app.session_state["editing"]]
+    return app.session_state["drafts"][app.session_state["scenario"]]
 
 
 @pytest.mark.parametrize("name", ["paper-exit-aggressive", "stress-high-rates", "fiscal-aggressive"])
@@ -59,7 +59,7 @@ def test_every_choice_can_be_made():
 def test_a_bad_figure_is_named_and_blocks_saving():
     app = editor()
     labelled(app.text_input, "Extra primary surplus").set_value("1.000,5").run()
-    assert "is not a number" in app.error[0].value
+    assert "On the Budget tab" in app.error[0].value and "is not a number" in app.error[0].value
     assert labelled(app.button, "Save").disabled
     labelled(app.text_input, "Extra primary surplus").set_value("1,5").run()
     assert draft(app).scenario.fiscal_effort.size == 1.5
@@ -70,6 +70,15 @@ def test_removing_one_shock_keeps_the_others_figures():
     [box for box in app.text_input if box.label.startswith("Size")][1].set_value("2").run()
     labelled(app.button, "Remove").click().run()
     assert [(shock.kind, shock.size) for shock in draft(app).scenario.shocks] == [("bund_yield", 2)]
+
+
+def test_an_edit_is_flagged_until_saved_and_then_other_pages_open_on_it():
+    app = editor()
+    labelled(app.text_input, "Extra primary surplus").set_value("1").run()
+    assert "Not saved" in app.caption[0].value
+    labelled(app.button, "Save").click().run()
+    assert "Version 1, as saved" in app.caption[0].value
+    assert app.session_state["scenario.wanted"] == app.session_state["other.wanted"] == "My baseline"
 
 
 def test_two_people_editing_one_scenario_do_not_overwrite_each_other(desk):

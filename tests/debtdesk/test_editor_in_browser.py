@@ -28,6 +28,8 @@ def test_edit_see_the_fan_change_save_reload_and_find_it(tmp_path):
         page.get_by_role("button", name="Use these figures").click()
         settled(page)
 
+        page.get_by_role("tab", name="Budget").click()
+        page.get_by_role("textbox", name="Extra primary surplus").fill("0,5")  # and leave with no Enter
         page.get_by_role("link", name="Outlook").click()
         expect(page.get_by_text("Italy: the outlook")).to_be_visible()
         page.get_by_role("link", name="Scenario editor").click()
@@ -52,4 +54,5 @@ def test_edit_see_the_fan_change_save_reload_and_find_it(tmp_path):
     desk = Desk(warehouse)
     saved = desk.scenario(name)
     assert (saved.central_bank.rate, saved.macro.real_growth.path) == (12.5, {"2027": 0.4, "2028": 1.25})
+    assert saved.fiscal_effort.size == 0.5
     assert name in [run.record["name"] for run in desk.runs.list()]

@@ -9,7 +9,7 @@ import streamlit as st
 from debtdesk.pages import session
 from scenarios import Scenario, presets
 
-OPEN = "editing"  # the key of the editor's choice of scenario
+OPEN = session.IN_HAND  # the editor opens the scenario that the other pages show
 
 
 @dataclass
@@ -40,6 +40,11 @@ def draft_of(name: str) -> Draft:
     return drafts[name]
 
 
+def unsaved() -> list[str]:
+    """The scenarios that have edits waiting."""
+    return [name for name, draft in st.session_state.get("drafts", {}).items() if draft.edited]
+
+
 def replace(name: str, scenario: Scenario) -> None:
     """Put another scenario in the editor, as an unsaved edit of what is open."""
     old = draft_of(name)
@@ -58,6 +63,7 @@ def save(name: str, scenario: Scenario) -> int:
     discard(name)
     discard(saved.name)
     session.choose_scenario(OPEN, saved.name)
+    session.follow(saved.name)
     return saved.version
 
 

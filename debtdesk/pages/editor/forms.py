@@ -16,6 +16,13 @@ from scenarios.wording import choice_label, field_label, written
 Values = Mapping[str, Any]
 Table = type[BaseModel]
 
+FIRST_FIGURES = {("shocks", "spread"): {"size": 100}}  # in basis points, where other shocks are in points
+
+
+def kept(key: str) -> dict[str, Any]:
+    """An input's options. A click on another page cuts the run short, before the draft has the edit."""
+    return {"key": key, "persist_state": "session"}
+
 
 class Form:
     """Each method draws inputs that start from `value`, and returns what they now hold, unvalidated.
@@ -25,7 +32,7 @@ class Form:
 
     def __init__(self, key: str, years: range, hints: Values) -> None:
         self._key, self._years, self._hints = key, years, hints
-        self.faults: list[str] = []
+        self.faults: list[tuple[str, str]] = []  # the field's name, and what is wrong
 
     def field(self, field: FieldInfo, value: Any, baseline: Any, name: str) -> Any:
         tables = tables_in(field.annotation)
@@ -40,7 +47,7 @@ class Form:
                 return path_grid(field, value, self._years, self._hints.get(name, {}), f"{self._key}.{name}")
             return self._single(field, value, baseline, name)
         except DeskError as error:
-            self.faults.append(f"{field.title}: {error}")
+            self.faults.append((name, f"{field.title}: {error}"))
             return value
 
     def _table(
@@ -60,7 +67,7 @@ class Form:
         label = f"{field.title} :gray[(baseline: {written(baseline[selector])})]"
         index = list(choices).index(values[selector])
         choice = st.selectbox(
-            label, list(choices), index, format_func=choice_label, key=f"{self._key}.{name}"
+            label, list(choices), index, format_func=choice_label, **kept(f"{self._key}.{name}")
         )
         values, baseline = (each if each[selector] == choice else {} for each in (values, baseline))
         return {selector: choice} | self._table(choices[choice], values, baseline, f"{name}.{choice}")
@@ -78,7 +85,7 @@ class Form:
                 entry |= self._table(choices[entry[selector]], entry, {}, f"{name}.{number}")
         with st.popover("Add", width="stretch", key=f"{key}.add.{len(entries)}"):
             for choice in choices:
-                added = {len(entries): {selector: choice}}
+                added = {len(entries): {selector: choice} | FIRST_FIGURES.get((name, choice), {})}
                 st.button(
                     choice_label(choice),
                     key=f"{key}.add.{choice}",
@@ -93,7 +100,7 @@ class Form:
         automatic = self._hints.get(name.replace(".estimated.", "."))
         usual = f"{automatic:.2f}" if baseline is None and automatic is not None else baseline
         label = field_label(field) + ("" if baseline is ... else f" :gray[(baseline: {written(usual)})]")
-        shared: dict[str, Any] = {"help": field.description or None, "key": f"{self._key}.{name}"}
+        shared = kept(f"{self._key}.{name}") | {"help": field.description or None}
         kinds = (field.annotation, *get_args(field.annotation))
         if get_origin(field.annotation) is Literal:
             return st.selectbox(label, kinds[1:], kinds[1:].index(value), format_func=choice_label, **shared)

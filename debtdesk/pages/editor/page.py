@@ -8,13 +8,21 @@ from debtdesk.errors import USER_ERRORS
 from debtdesk.files import file_stem
 from debtdesk.pages import session
 from debtdesk.pages.editor import drafts
+from debtdesk.pages.editor.forms import kept
 from debtdesk.pages.editor.levers import show_levers
 from debtdesk.pages.editor.results import show_results
 from debtdesk.pages.text import plain
+from debtdesk.pages.widgets import send_file
 from scenarios import Scenario, preset
+
+# The fan stays in view beside a long list of levers.
+STICKY = """<style>
+.stColumn:has(.st-key-results) {position: sticky; top: 3.5rem; align-self: flex-start}
+</style>"""
 
 
 def show() -> None:
+    st.html(STICKY)
     opener, namer, actions = st.columns([3, 3, 5], vertical_alignment="bottom")
     with opener:
         name = session.pick_scenario("Open", drafts.OPEN)
@@ -23,17 +31,20 @@ def show() -> None:
     messages = st.container()
     levers, results = st.columns([2, 3], gap="medium")
 
-    changes = {"name": namer.text_input("Name", draft.scenario.name, max_chars=80, key=f"{draft.key}.name")}
+    changes = {
+        "name": namer.text_input("Name", draft.scenario.name, max_chars=80, **kept(f"{draft.key}.name"))
+    }
     with levers:
         typed, faults = show_levers(draft, baseline)
-        changes["notes"] = st.text_area("Notes", draft.scenario.notes, key=f"{draft.key}.notes")
+        changes["notes"] = st.text_area("Notes", draft.scenario.notes, **kept(f"{draft.key}.notes"))
     try:
         draft.scenario = draft.scenario.updated(changes | typed)
     except USER_ERRORS as error:
         faults.append(str(error))
+    messages.caption(_status(name, draft))
     with actions:
         _actions(name, draft, messages, blocked=bool(faults))
-    with results, session.explained():
+    with results.container(key="results"), session.explained():
         if faults:
             st.error(plain(faults[0]))
         elif draft.scenario.years == baseline.scenario.years:
@@ -48,6 +59,18 @@ def _baseline_for(scenario: Scenario) -> Scenario:
     return plainest.updated(specification=scenario.specification, years=scenario.years)
 
 
+def _status(name: str, draft: drafts.Draft) -> str:
+    if draft.edited:
+        status = ":orange[**Not saved.**] Other pages do not see these edits, and a reload drops them."
+    elif draft.version:
+        status = f"Version {draft.version}, as saved. The other pages open on it."
+    else:
+        status = "Change an assumption on the left, and the fan follows. Then name your scenario and save it."
+    if others := [each for each in drafts.unsaved() if each != name]:
+        status += f" Unsaved edits wait under {plain(', '.join(others))}."
+    return status
+
+
 def _actions(name: str, draft: drafts.Draft, messages: Any, blocked: bool) -> None:
     scenario, library = draft.scenario, session.desk().scenarios
     with st.container(horizontal=True):
@@ -58,9 +81,8 @@ def _actions(name: str, draft: drafts.Draft, messages: Any, blocked: bool) -> No
         st.button("Undo edits", on_click=drafts.discard, args=(name,), disabled=not (draft.edited or blocked))
         with st.popover("File"), session.explained():
             text = library.to_toml(scenario)
-            st.download_button(
-                "Download as TOML", text, f"{file_stem(scenario.name)}.toml", on_click="ignore"
-            )
+            if st.button("Download as TOML", disabled=blocked):
+                send_file(text, f"{file_stem(scenario.name)}.toml")
             if upload := st.file_uploader("Load a scenario file", type="toml", key=f"{draft.key}.upload"):
                 loaded = library.read(upload.getvalue(), upload.name)
                 session.desk().fits(loaded)  # one that cannot run would leave the editor with nothing to show

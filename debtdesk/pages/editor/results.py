@@ -33,7 +33,7 @@ def show_results(name: str, draft: drafts.Draft, baseline: Run) -> None:
         show_notes(run.notes)
     if paths.open:
         with paths:
-            figure = drawn(_assumed_paths(run, baseline), run.source(), run.provenance.synthetic)
+            figure = drawn(_assumed_paths(run, baseline), run.source(), run.provenance.synthetic, narrow=True)
             show_figure(figure, "assumed paths", [run, baseline])
     if versions.open:
         with versions:
@@ -76,4 +76,5 @@ def _versions(name: str, draft: drafts.Draft) -> None:
         if st.button("Archive", help="Take the scenario off the list. Saving under its name brings it back."):
             library.archive(name)
             drafts.discard(name)
+            st.session_state["editor.done"] = f"Archived {name}. Saving under its name brings it back."
             st.rerun()
