@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from debtdesk.charts.figure import Figure
-from debtdesk.charts.style import BANDS, DASHES, MEDIAN, MUTED, SERIES, in_years
+from debtdesk.charts.style import BANDS, DASHES, MEDIAN, MUTED, SERIES, WHOLE_TICKS, in_years
 from estimation.exhibits import Exhibit
 
 # By panels across: each one's width and height. A row fits a laptop's page and a printed one alike.
@@ -73,7 +73,7 @@ def _across(frame: pd.DataFrame, exhibit: Exhibit, width: int) -> alt.X:
             "x:N", title=title, sort=None, axis=alt.Axis(labelAngle=0, labelExpr=_wrapped(frame["x"], room))
         )
     whole = "date" in frame or (frame["x"] % 1 == 0).all()
-    ticks: dict[str, Any] = {"format": "d", "tickMinStep": 1} if whole else {}
+    ticks = WHOLE_TICKS if whole else {}
     return alt.X(
         "left:Q" if "left" in frame else "x:Q",
         title=title,

@@ -4,7 +4,7 @@ import altair as alt
 import pandas as pd
 
 from debtdesk.charts.figure import Figure
-from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, WARNING, in_years
+from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, WARNING, WHOLE_TICKS, in_years
 from debtdesk.market import HOLDERS, LongRunReport, ReplayReport
 from debtdesk.run import Run
 from simulator.equilibrium import Assumptions
@@ -22,7 +22,7 @@ def holders(table: pd.DataFrame, run: Run, as_shares: bool = True) -> Figure:
     held = table[list(HOLDERS)]
     shares = 100 * held.div(held.sum(axis=1), axis=0)
     shown = (shares if as_shares else held).round(2)
-    across = alt.X("x:Q", title=None, axis=alt.Axis(format="d", tickMinStep=1), scale=alt.Scale(nice=False))
+    across = alt.X("x:Q", title=None, axis=alt.Axis(**WHOLE_TICKS), scale=alt.Scale(nice=False))
     stack = _stacked(shown.set_axis(in_years(shown.index)), across, top=100 if as_shares else None)
     origin = alt.Chart(pd.DataFrame({"x": in_years(pd.PeriodIndex([run.origin]))})).encode(x=across)
     label = origin.mark_text(text="Simulated", align="left", dx=6, y=12, color=INK)

@@ -4,7 +4,7 @@ import altair as alt
 import pandas as pd
 
 from debtdesk.charts.figure import Figure
-from debtdesk.charts.style import MEDIAN, in_years
+from debtdesk.charts.style import MEDIAN, WHOLE_TICKS, in_years
 from warehouse.catalogue import Entry
 
 FREQUENCIES = {"Q": "quarterly", "M": "monthly", "Y": "annual"}
@@ -21,7 +21,7 @@ def series_chart(entry: Entry, values: pd.Series, source: str, synthetic: bool) 
         x=alt.X(
             "year:Q",
             title=None,
-            axis=alt.Axis(format="d", tickMinStep=1),
+            axis=alt.Axis(**WHOLE_TICKS),
             scale=alt.Scale(zero=False, nice=False),
         ),
         y=alt.Y("value:Q", title=None, scale=alt.Scale(zero=False)),

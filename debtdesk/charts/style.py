@@ -49,6 +49,12 @@ CONFIG: dict[str, Any] = {
     "range": {"category": list(SERIES)},
 }
 
+# On a short axis Vega still ticks between whole numbers, and would round each to a false label.
+WHOLE_TICKS: dict[str, Any] = {
+    "format": "d",
+    "tickMinStep": 1,
+    "labelExpr": "datum.value % 1 ? '' : datum.label",
+}
 ITALIAN_NUMBERS = {"number": {"decimal": ",", "thousands": ".", "grouping": [3], "currency": ["", " €"]}}
 
 

@@ -6,7 +6,7 @@ import altair as alt
 import pandas as pd
 
 from debtdesk.charts.figure import Figure
-from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, SERIES, in_years
+from debtdesk.charts.style import BANDS, DASHES, INK, MEDIAN, SERIES, WHOLE_TICKS, in_years
 from debtdesk.errors import DeskError
 from debtdesk.track_record import AHEAD, GIVEN, Backtest, require_scored
 from simulator.backtest import QUARTERS
@@ -105,7 +105,7 @@ def _layers(fans: pd.DataFrame, outturns: pd.DataFrame, name: str, **apart: Any)
 
 
 def _dated(rows: pd.DataFrame) -> alt.Chart:
-    axis, scale = alt.Axis(format="d", tickMinStep=1), alt.Scale(zero=False, nice=False)
+    axis, scale = alt.Axis(**WHOLE_TICKS), alt.Scale(zero=False, nice=False)
     dated = rows.assign(x=in_years(pd.PeriodIndex(rows["period"], freq="Q")))
     return alt.Chart(dated).encode(x=alt.X("x:Q", title=None, axis=axis, scale=scale))
 
