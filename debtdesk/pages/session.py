@@ -11,6 +11,7 @@ from streamlit.navigation.page import StreamlitPage
 from debtdesk.commands.serve import TEAM
 from debtdesk.desk import Desk
 from debtdesk.errors import USER_ERRORS
+from debtdesk.pages.frame import FRAME
 from debtdesk.pages.text import plain
 from debtdesk.run import Run
 from scenarios import Scenario
@@ -22,7 +23,7 @@ def page(module: str, title: str, default: bool = False) -> StreamlitPage:
     """A page of `debtdesk.pages`, imported when first opened."""
 
     def show() -> None:
-        st.html("<style>[data-testid=stMainBlockContainer] {padding: 3rem 2rem 2rem}</style>")
+        st.html(FRAME, unsafe_allow_javascript=True)
         _arrive(module)
         with explained():
             import_module(f"debtdesk.pages.{module}").show()

@@ -65,7 +65,7 @@ def test_the_goal_page_explains_a_target_out_of_reach_and_never_overwrites(short
     app = opened("goal", **short, **{"goal.below.debt_ratio": "60,5"})
     assert "below 60.5% of GDP" in words(app.markdown) and "The nearest is" in words(app.warning)
     next(box for box in app.text_input if box.label == "Name").set_value("Short")
-    app.button[0].click().run()
+    next(each for each in app.button if each.label.startswith("Save")).click().run()
     assert app.error and desk.scenario("Short") == SHORT
 
 

@@ -80,7 +80,7 @@ def test_the_page_tests_a_step_with_pasted_ageing_costs_and_saves_it(desk):
     assert not app.exception and "indicative" in app.header[0].value
     assert [app.metric[n].value for n in (0, 3)] == ["0.70", "+1.00"]
     app.text_input[0].set_value("Seventy")
-    app.button[0].click().run()
+    next(each for each in app.button if each.label.startswith("Save")).click().run()
     assert (
         desk.scenario("Seventy").fiscal_rule
         == desk.rules.check(step=0.7, ageing=0.1).as_scenario("x").fiscal_rule

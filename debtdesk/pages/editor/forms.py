@@ -100,7 +100,7 @@ class Form:
         automatic = self._hints.get(name.replace(".estimated.", "."))
         usual = f"{automatic:.2f}" if baseline is None and automatic is not None else baseline
         label = field_label(field) + ("" if baseline is ... else f" :gray[(baseline: {written(usual)})]")
-        shared = kept(f"{self._key}.{name}") | {"help": field.description or None}
+        shared: dict[str, Any] = kept(f"{self._key}.{name}") | {"help": field.description or None}
         kinds = (field.annotation, *get_args(field.annotation))
         if get_origin(field.annotation) is Literal:
             return st.selectbox(label, kinds[1:], kinds[1:].index(value), format_func=choice_label, **shared)

@@ -1,0 +1,26 @@
+"""What the browser is given with every page."""
+
+# A browser sends what was typed a moment after the click that ends the typing. A click on another page
+# that overtook it would be undone, with the inputs blanked; one on Save would miss a grid's last cell.
+# So such a click waits.
+FRAME = """<style>
+[data-testid=stMainBlockContainer] {padding: 3rem 2rem 2rem}
+.stElementContainer:has(#frame) {display: none}
+</style><span id="frame"></span><script>
+if (!window.clicksWait) {
+  window.clicksWait = true;
+  let focused = null;
+  addEventListener("pointerdown", () => { focused = document.activeElement; }, true);
+  addEventListener("click", (click) => {
+    const typedIn = focused;
+    focused = null;
+    if (!typedIn?.matches("input, textarea") || click.ctrlKey || click.metaKey) return;
+    const links = "[data-testid=stSidebarNavLink]";
+    const target = click.target.closest(typedIn.matches(".gdg-input") ? `${links}, .stButton button` : links);
+    if (!target) return;
+    click.preventDefault();
+    click.stopPropagation();
+    setTimeout(() => target.click(), 350);
+  }, true);
+}
+</script>"""
