@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -32,13 +33,19 @@ def desk(
         serve.open_desk()
 
 
+def tune_process() -> None:
+    """For a process of our own, before NumPy is imported."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # matrices are small, and its threads fight ours
+    gc.set_threshold(100_000)  # sweeping the libraries' objects would add half a second
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a character of a user's text
             stream.reconfigure(errors="replace")
-    if arguments is None:  # a process of our own: sweeping the libraries' objects would add half a second
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)
+    if arguments is None:
+        tune_process()
     try:
         app(arguments, prog_name="debtdesk")
     except ValueError as error:

@@ -71,7 +71,7 @@ def debt_likely_falls(at_end: float, five_years_on: Array, years: range) -> Verd
     chance = 100 * np.count_nonzero(five_years_on <= at_end) / paths
     error = np.sqrt(chance * (100 - chance) / paths)
     finding = (
-        f"A {chance:.1f}% chance (+/- {error:.1f}) that debt is no higher in "
+        f"The chance is {chance:.1f}% (+/- {error:.1f}) that debt is no higher in "
         f"{years[-1] + YEARS_OF_SHOCKS} than in {years[-1]}."
     )
     return Verdict(bool(chance >= LEAST_CHANCE), finding, chance, LEAST_CHANCE)
