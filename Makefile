@@ -7,7 +7,7 @@ run: .venv/run-installed
 	$(BIN)/debtdesk
 
 test: .venv/test-installed
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: .venv/test-installed
 	$(BIN)/ruff check .
