@@ -9,6 +9,8 @@ from warehouse.catalogue import CATALOGUE
 
 DIMENSIONS = {
     "gov_10q_ggnfa": "freq,unit,s_adj,sector,na_item,geo",
+    "gov_10q_ggdebt": "freq,na_item,sector,unit,geo",
+    "prc_hpi_q": "freq,purchase,unit,geo",
     "namq_10_gdp": "freq,unit,s_adj,na_item,geo",
     "prc_hicp_minr": "freq,unit,coicop18,geo",
     "sts_inpr_m": "freq,indic_bt,nace_r2,s_adj,unit,geo",

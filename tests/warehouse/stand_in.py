@@ -20,7 +20,8 @@ import pytest
 import tomli_w
 
 from tests.warehouse import layouts
-from warehouse.sources.settings import PUBLISHERS, Route, default_routes
+from warehouse.sources.routes import PUBLISHERS, default_routes
+from warehouse.sources.settings import Route
 
 _running = set()  # ports
 

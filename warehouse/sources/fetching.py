@@ -3,15 +3,16 @@
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
 import pandas as pd
 
 from warehouse.catalogue import IDENTITIES
 from warehouse.errors import WarehouseError
 from warehouse.readers import Published, read_published, to_catalogue
 from warehouse.sources.client import Client, SourceError, UnavailableError
+from warehouse.sources.routes import Service
 from warehouse.sources.services import DOWNLOAD
-from warehouse.sources.settings import Addresses, Route, Service
+from warehouse.sources.settings import Addresses, Route
+from warehouse.sources.transforms import transformed
 
 _STRIKES = 2  # downloads in a row that found a service unavailable
 
@@ -23,10 +24,11 @@ class Fetcher:
         self._strikes: Counter[Service] = Counter()
         self._last_failure: dict[Service, str] = {}
 
-    def series(self, name: str, route: Route) -> pd.Series:
+    def series(self, name: str, route: Route, stored: pd.Series | None = None) -> pd.Series:
         """In the catalogue's frequency and unit. Raises `WarehouseError` if it cannot be had."""
         parts = [_conformed(self._published(route, key), name) for key in route.keys]
-        figures = _transformed(_total(parts, name), route)
+        parts += [-_conformed(self._published(route, key), name) for key in route.less]
+        figures = transformed(_total(parts, name), route.transform, stored)
         figures = figures[figures.index.year >= route.first_year].dropna().round(8)
         if figures.empty:
             raise SourceError(f"The reply has no whole period from {route.first_year} on. Check the key.")
@@ -76,16 +78,3 @@ def _total(parts: list[pd.Series], name: str) -> pd.Series:
         # An instrument is blank before it existed. Taking that as zero is safe where a sum will verify it.
         table = table.mask(table.ffill().isna(), 0.0)
     return table.dropna().sum(axis=1)
-
-
-def _transformed(figures: pd.Series, route: Route) -> pd.Series:
-    if route.transform == "none" or figures.empty:
-        return figures
-    a_year = {"M": 12, "Q": 4, "Y": 1}[figures.index.freqstr[0]]
-    if route.transform == "growth":
-        year_before = figures.shift(a_year, freq=figures.index.freq).reindex(figures.index)
-        return np.round(100 * (figures / year_before - 1), 1)  # to one decimal, as Eurostat prints it
-    base = figures[figures.index.year == 2015]
-    if len(base) < a_year:
-        raise SourceError("The reply does not cover 2015, so it cannot be put on that base. Check the key.")
-    return 100 * figures / base.mean()

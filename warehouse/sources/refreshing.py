@@ -16,7 +16,8 @@ from warehouse.sources.archive import keep
 from warehouse.sources.client import Client, Reply
 from warehouse.sources.fetching import Fetcher
 from warehouse.sources.report import Outcome, Report
-from warehouse.sources.settings import PUBLISHERS, Route, Settings, load_settings, settings_path
+from warehouse.sources.routes import PUBLISHERS
+from warehouse.sources.settings import Route, Settings, load_settings, settings_path
 from warehouse.store import Warehouse
 
 # Called with the share done (0 to 1) and what is under way. It may raise, to cancel: nothing is then stored.
@@ -65,8 +66,8 @@ def _run(
     progress = progress or (lambda share, doing: None)
     settings = load_settings(warehouse, config)
     routes = _chosen(settings, names)
-    warehouse.series.in_force()  # an unusable warehouse is better refused before the downloads than after
-    figures, refused = _fetch_all(settings, routes, received, progress)
+    stored = warehouse.series.read()
+    figures, refused = _fetch_all(settings, routes, stored, received, progress)
     progress(1.0, "Checking the figures")
     changes, held_back = _store_sound(store, figures, routes)
     errors = refused | held_back
@@ -84,7 +85,11 @@ def _chosen(settings: Settings, names: Iterable[str] | None) -> dict[str, Route]
 
 
 def _fetch_all(
-    settings: Settings, routes: Mapping[str, Route], received: Callable[[Reply], None], progress: Progress
+    settings: Settings,
+    routes: Mapping[str, Route],
+    stored: checks.Figures,
+    received: Callable[[Reply], None],
+    progress: Progress,
 ) -> tuple[dict[str, pd.Series], dict[str, WarehouseError]]:
     figures, errors = {}, {}
     share, doing = 0.0, ""
@@ -96,7 +101,7 @@ def _fetch_all(
             share, doing = done / len(routes), f"{PUBLISHERS[route.service]}: {name}"
             progress(share, doing)
             try:
-                figures[name] = fetcher.series(name, route)
+                figures[name] = fetcher.series(name, route, stored.get(name))
             except WarehouseError as error:
                 errors[name] = error
     return figures, errors
@@ -106,9 +111,7 @@ def _store_sound(
     store: Callable[..., Changes], figures: checks.Figures, routes: Mapping[str, Route]
 ) -> tuple[Changes, dict[str, WarehouseError]]:
     """Leave out what fails a check until the rest passes. Series that must add up stand or fall together."""
-    sources = {
-        name: f"{PUBLISHERS[route.service]}: {' + '.join(route.keys)}" for name, route in routes.items()
-    }
+    sources = {name: f"{PUBLISHERS[route.service]}: {route.described}" for name, route in routes.items()}
     whole = [name for name, route in routes.items() if route.replace]
     errors: dict[str, WarehouseError] = {}
     while sound := {name: series for name, series in figures.items() if name not in errors}:
@@ -123,8 +126,7 @@ def _store_sound(
 
 
 def _outcome(name: str, route: Route, figures: pd.Series | None, error: WarehouseError | None) -> Outcome:
-    keys = " + ".join(route.keys)
-    outcome = Outcome(name, PUBLISHERS[route.service], keys, name in DEBT_MARKET, route.confirmed)
+    outcome = Outcome(name, PUBLISHERS[route.service], route.described, name in DEBT_MARKET, route.confirmed)
     if figures is not None:
         last = figures.index[-1]
         stale = not last.freqstr.startswith("Y") and pd.Timestamp.now() - last.end_time > _STALE

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from urllib.parse import quote
 
 from warehouse.sources.client import Client, Reply, SourceError, UnavailableError
-from warehouse.sources.settings import Service
+from warehouse.sources.routes import Service
 
 _NO_DATA = "The service has no figures for this key. Check the key."
 

@@ -1,33 +1,19 @@
-"""Where each series is fetched from: the catalogue's keys, with staff's corrections from a TOML file."""
+"""Where each series is fetched from: Debtdesk's own routes, with staff's corrections from a TOML file."""
 
 import os
 import tomllib
 from pathlib import Path
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 import tomli_w
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
-from warehouse.catalogue import CATALOGUE, DEBT_MARKET, Entry
 from warehouse.checks import entry_of
 from warehouse.connection import explained
 from warehouse.errors import WarehouseError
+from warehouse.sources.routes import Service, default_routes
+from warehouse.sources.transforms import Transform
 from warehouse.store import Warehouse
-
-Service = Literal["eurostat", "ecb", "bank_of_italy"]
-PUBLISHERS: dict[Service, str] = {"eurostat": "Eurostat", "ecb": "ECB", "bank_of_italy": "Banca d'Italia"}
-
-# Keys that start like this were seen in a real reply. The rest come from manuals and other clients.
-_SEEN = (
-    *(
-        "FPI_FP.M.IT.",
-        "FM.M.",
-        "IRS.M.IT.",
-        "IRS.M.DE.",
-        "GFS.Q.N.IT.W0.S13.S1.C.L.LE.GD.T._Z.XDC_R_B1GQ_CY.",
-    ),
-    *("gov_10q_ggnfa.", "namq_10_gdp.Q.CP_MEUR.NSA.B1GQ.IT", "namq_10_gdp.Q.CP_MEUR.SCA.B1GQ.IT"),
-)
 
 _PREAMBLE = """\
 # Where `debtdesk refresh` gets its data. Correct what is wrong, then try it with `debtdesk refresh --check`.
@@ -37,8 +23,10 @@ _PREAMBLE = """\
 #              certificates: a PEM file of your organisation's certificate authorities.
 # [addresses]  An empty address turns that service off.
 # [series]     keys: added together if there are several. A Eurostat key starts with its dataset.
+#              less: keys that are taken away.
 #              table: Banca d'Italia's table.   refresh = false: leave this series alone.
-#              transform: "none", "growth" (year on year) or "2015=100".
+#              transform: "none", "growth" (year on year), "2015=100", "adjusted" (seasonally)
+#                  or "linked" (an index, put on the base of the stored one).
 #              replace = true: drop stored figures that the service does not have.
 #              confirmed = false: the key has never been seen in a real reply.
 
@@ -77,7 +65,8 @@ class Route(_Section):
     service: Service
     table: str = ""
     keys: list[str] = Field(min_length=1)
-    transform: Literal["none", "growth", "2015=100"] = "none"
+    less: list[str] = []
+    transform: Transform = "none"
     first_year: int = Field(1995, ge=1800, le=2200)
     replace: bool = False
     refresh: bool = True
@@ -87,9 +76,15 @@ class Route(_Section):
     def _can_be_asked_for(self) -> Self:
         if self.service == "bank_of_italy" and not self.table:
             raise ValueError("Banca d'Italia's series need a table, such as TCCE0175")
-        if not all("." in key for key in self.keys):
+        if not all("." in key for key in self.keys + self.less):
             raise ValueError("a key is written whole, such as irt_st_m.M.IRT_M3.EA")
         return self
+
+    @property
+    def described(self) -> str:
+        """As it is recorded with the figures."""
+        made = {"adjusted": ", seasonally adjusted by Debtdesk", "linked": ", linked to any stored index"}
+        return " - ".join([" + ".join(self.keys), *self.less]) + made.get(self.transform, "")
 
 
 class Settings(_Section):
@@ -156,29 +151,3 @@ def _corrected(edits: Any) -> dict[str, dict[str, Any]]:
         if routes[name].get("keys") != usual.get("keys"):
             routes[name]["confirmed"] = False
     return routes
-
-
-def default_routes() -> dict[str, dict[str, Any]]:
-    routes = {name: route for name, entry in CATALOGUE.items() if (route := _from_catalogue(entry))}
-    routes["it.real_growth"] |= {"keys": ["namq_10_gdp.Q.CLV20_MEUR.NSA.B1GQ.IT"], "transform": "growth"}
-    # Volumes and deflators are rebased every few years, so each release stands alone.
-    for area, geo in (("it", "IT"), ("de", "DE"), ("es", "ES"), ("ea", "EA20")):
-        for name, unit in (("real_gdp_sa", "CLV20_MEUR"), ("deflator_sa", "PD20_EUR")):
-            key = f"namq_10_gdp.Q.{unit}.SCA.B1GQ.{geo}"
-            routes[f"{area}.{name}"] = {"service": "eurostat", "keys": [key], "replace": True}
-    for name, route in routes.items():
-        route["first_year"] = 1999 if name in DEBT_MARKET else 1995  # that model is of the euro era
-        route["confirmed"] = all(key.startswith(_SEEN) for key in route["keys"])
-    return routes
-
-
-def _from_catalogue(entry: Entry) -> dict[str, Any] | None:
-    """The series' best source, if one of the three services has it. Annual series come from files."""
-    if entry.publisher not in PUBLISHERS.values() or not entry.sources or entry.frequency == "Y":
-        return None
-    keys = list(entry.sources[0].keys)
-    if entry.publisher == PUBLISHERS["bank_of_italy"]:
-        return {"service": "bank_of_italy", "table": entry.where, "keys": keys}
-    if keys[0].startswith(("PSPP.", "PEPP.")):  # files on the ECB's site, outside its data service
-        return None
-    return {"service": "eurostat" if keys[0][0].islower() else "ecb", "keys": keys}

@@ -14,6 +14,7 @@ from tests.warehouse.stand_in import Answer, StandIn
 from warehouse import Warehouse, WarehouseError
 from warehouse.readers import read_file
 from warehouse.sources import check, refresh
+from warehouse.sources.routes import default_routes
 
 RATES = {"it.yield_10y": quarters("2020Q1", 1, 2), "ea.euribor_3m": quarters("2020Q1", 0.5, 1)}
 
@@ -40,11 +41,12 @@ def test_refresh_gives_the_series_and_the_fit_of_the_file_import(wh, tmp_path, i
 
 def test_the_other_models_series_arrive_too(wh, tmp_path):
     panels = shared_series("macro_spain.csv", "yield_curves.csv")
-    panels = {name: series["2019":] for name, series in panels.items() if name != "es.long_rate"}
+    adjusted = [name for name, route in default_routes().items() if route.get("transform") == "adjusted"]
+    panels = {name: panels[name]["2019":] for name in panels.keys() - {"es.long_rate", *adjusted}}
     with StandIn(tmp_path, panels) as services:
         assert not refresh(wh, config=services.config).failed
     stored = wh.series.read()
-    assert len(stored) == 10
+    assert len(stored) == 12
     for name, series in stored.items():
         pd.testing.assert_series_equal(series, panels[name], atol=1e-6, rtol=0)
 
