@@ -117,11 +117,15 @@ def _observe(system: StateSpace, values: Array, covariance: Array, gains: Array,
 
 @kernel
 def _add_shocks(covariance: Array, shock_covariance: Array, before: Array) -> bool:
-    """Complete the forecast covariance, and say whether it has settled."""
+    """Complete the forecast covariance, and say whether it has settled.
+
+    It is made exactly symmetric: on some processors a product is not, and known states would keep a residue.
+    """
     settled = True
     for row in range(len(covariance)):
-        for column in range(len(covariance)):
+        for column in range(row + 1):
             covariance[row, column] += shock_covariance[row, column]
+            covariance[column, row] = covariance[row, column]
             change = covariance[row, column] - before[row, column]
             settled &= change**2 <= _SETTLED**2 * before[row, row] * before[column, column]
     return settled
