@@ -80,6 +80,16 @@ def enter(page, label, text):
     settled(page)
 
 
+def upload_in_browser(page, label, file):
+    """As a user does it: the hidden input exists before it listens, and other tabs have their own."""
+    uploader = page.get_by_test_id("stFileUploader").filter(has_text=label)
+    expect(uploader).to_be_visible()
+    settled(page)
+    with page.expect_file_chooser() as chooser:
+        uploader.get_by_test_id("stFileUploaderDropzone").click()
+    chooser.value.set_files(file)
+
+
 def _listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 from streamlit.testing.v1 import AppTest
 
-from tests.debtdesk.browser import desk_in_browser, settled
+from tests.debtdesk.browser import desk_in_browser, settled, upload_in_browser
 from tests.debtdesk.panels import panel, write  # noqa: F401
 from tests.warehouse.figures import quarters
 from tests.warehouse.stand_in import Answer, StandIn, no_real_services  # noqa: F401
@@ -117,7 +117,7 @@ def test_the_page_and_two_commands_share_one_warehouse(desk, write, panel):
     with desk_in_browser(desk.warehouse.path) as page:
         page.goto("/data")
         page.get_by_role("tab", name="Import files").click()
-        page.locator("input[type=file]").first.set_input_files(write("newer.csv", panel))
+        upload_in_browser(page, "Your own tables", write("newer.csv", panel))
         expect(page.get_by_text("19 added, in 19 series")).to_be_visible()
         running = [subprocess.Popen([sys.executable, "-m", "debtdesk", *job]) for job in jobs]
         try:

@@ -5,7 +5,7 @@ from streamlit.testing.v1 import AppTest
 from debtdesk import Desk
 from debtdesk.pages.text import plain
 from tests.debtdesk.briefing.reading import AWKWARD, text_of
-from tests.debtdesk.browser import desk_in_browser
+from tests.debtdesk.browser import desk_in_browser, upload_in_browser
 
 
 def briefing_page():
@@ -49,7 +49,7 @@ def test_a_new_user_has_a_word_briefing_of_two_scenarios_in_five_clicks(tmp_path
         first = download()
 
         page.get_by_text("Title, differences and templates").click()
-        page.locator("input[type=file]").set_input_files(tmp_path / "letterhead.docx")
+        upload_in_browser(page, "Your Word or PowerPoint template", tmp_path / "letterhead.docx")
         expect(page.get_by_role("button", name="Stop using")).to_be_visible()
         page.get_by_role("link", name="Outlook").first.click()
         expect(page.get_by_test_id("stMetric").first).to_be_visible()
