@@ -14,6 +14,11 @@ def to_csv(table: pd.DataFrame, italian: bool = False) -> str:
     return text.to_csv(index=False, sep=separator, decimal=decimal, lineterminator="\n", float_format="%.10g")
 
 
+def csv_file(table: pd.DataFrame, italian: bool = False) -> bytes:
+    """With a byte-order mark, without which Excel misreads accents."""
+    return to_csv(table, italian).encode("utf-8-sig")
+
+
 def _defused(cell: object) -> object:
     """A spreadsheet would run text that looks like a formula."""
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(FORMULA_STARTS) else cell

@@ -10,7 +10,7 @@ from debtdesk.calibration import FOLDER
 from debtdesk.errors import DeskError
 from debtdesk.files import write_bytes
 from debtdesk.run import SYNTHETIC
-from debtdesk.tables import to_csv
+from debtdesk.tables import csv_file
 from estimation.debt_market.history import SERIES
 from estimation.fit import Progress, no_progress
 from simulator.backtest import FIRST_ORIGIN, PATHS, QUARTERS, SCORED, Design, backtest, score
@@ -102,7 +102,7 @@ class Backtest:
     def csv(self, italian: bool = False) -> bytes:
         """Every score, with a byte-order mark for Excel."""
         source = f"{SYNTHETIC} {self.source}" if self.synthetic else self.source
-        return to_csv(self.scores.round(4).assign(source=source), italian).encode("utf-8-sig")
+        return csv_file(self.scores.round(4).assign(source=source), italian)
 
     def save(self, path: str | Path) -> Path:
         if Path(path).suffix.lower() != ".csv":

@@ -17,6 +17,11 @@ class Variable:
     def difference_unit(self) -> str:
         return {"% of GDP": "points of GDP", "%": "points"}.get(self.unit, self.unit)
 
+    @property
+    def difference_decimals(self) -> int:
+        """Differences are small, so they get one more, up to two. A basis point is small enough."""
+        return min(self.decimals + (self.unit != "bp"), 2)
+
 
 _FOUR_QUARTERS = "Over the last four quarters."
 VARIABLES = {

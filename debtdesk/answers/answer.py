@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Literal
 
 import pandas as pd
 
+from debtdesk.language import Language
 from debtdesk.run import Run
 from scenarios import Scenario
 from simulator.chances import Chance
@@ -87,13 +88,9 @@ class Map(Answer):
 def amount(name: str, value: float, difference: bool = False) -> str:
     """A figure of a variable with its unit, within a sentence."""
     each = variable(name)
-    unit = each.difference_unit if difference else each.unit
-    figure = f"{value:{'+' * difference}z,.{decimals_of(name, difference)}f}"
-    return f"EUR {figure} billion" if unit == "EUR billion" else f"{figure}{' ' * (unit[0] != '%')}{unit}"
-
-
-def decimals_of(name: str, difference: bool = False) -> int:
-    return variable(name).decimals + difference
+    if difference:
+        return Language().amount(f"{value:+z,.{each.difference_decimals}f}", each.difference_unit)
+    return Language().amount(f"{value:z,.{each.decimals}f}", each.unit)
 
 
 def subject(name: str) -> str:

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from debtdesk.answers.answer import Answer, Basis, amount, decimals_of, in_sentence, percent, subject
+from debtdesk.answers.answer import Answer, Basis, amount, in_sentence, percent, subject
 from scenarios import Scenario, preset
 from simulator import Paths
 from simulator.chances import usual_chances
@@ -58,7 +58,7 @@ def tornado(
         about=f"{scenario.name}. Change in the median from {amount(name, centre)} with one assumption lower "
         f"or higher, {variable(name).difference_unit}.",
         table=table,
-        decimals=decimals_of(name, difference=True),
+        decimals=variable(name).difference_decimals,
         notes=(
             "Each move starts at once and lasts; fiscal effort and the stock-flow adjustment are phased in "
             "as the scenario's own are. The moves are round figures, not equally likely ones.",

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from debtdesk.answers.answer import Answer, Basis, amount, decimals_of, in_sentence, subject
+from debtdesk.answers.answer import Answer, Basis, amount, in_sentence, subject
 from scenarios import Scenario
 from scenarios.shocks import Uncertainty
 from simulator.outcomes import Outcome
@@ -29,7 +29,7 @@ def why(parts: pd.DataFrame, a: Scenario, b: Scenario, name: str, basis: Basis) 
         "Assumption",
         finding=finding,
         about=f"{b.name} less {a.name}. Mean difference at year end, {variable(name).difference_unit}.",
-        decimals=decimals_of(name, difference=True),
+        decimals=variable(name).difference_decimals,
         notes=(order, MEANS),
         basis=basis,
     )

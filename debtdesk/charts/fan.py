@@ -204,8 +204,7 @@ def name_of(run: Run, say: Language) -> str:
 
 
 def decimals_of(run: Run, name: str) -> int:
-    """Differences are small, so they get one more, up to two."""
-    return min(variable(name).decimals + (run.less is not None and name != "spread"), 2)
+    return variable(name).difference_decimals if run.less else variable(name).decimals
 
 
 def source_of(runs: Sequence[Run], say: Language) -> str:

@@ -12,7 +12,7 @@ from debtdesk.errors import DeskError
 from debtdesk.files import write_bytes
 from debtdesk.language import Language
 from debtdesk.run import SYNTHETIC
-from debtdesk.tables import to_csv
+from debtdesk.tables import csv_file
 
 # Of the plot, in points. Words keep their size, so they stay legible when the file is fitted to its place.
 SIZES = {"slide": (760, 360), "column": (280, 210)}
@@ -65,9 +65,8 @@ class Figure:
         return rendered(self.print_spec(size), "pdf")
 
     def csv(self, italian: bool = False) -> bytes:
-        """With a byte-order mark, without which Excel misreads accents."""
         source = f"{SYNTHETIC} {self.source}" if self.synthetic else self.source
-        return to_csv(self.table.assign(source=source), italian).encode("utf-8-sig")
+        return csv_file(self.table.assign(source=source), italian)
 
     def save(self, path: str | Path, size: str = "slide") -> Path:
         """The file's ending picks the format."""

@@ -13,7 +13,7 @@ from debtdesk.pages.text import plain
 from debtdesk.pages.widgets import send_file, show_figure, show_notes, show_table, show_warnings
 from debtdesk.rules import INDICATIVE, YEARLY, PlanReport
 from debtdesk.run import SYNTHETIC
-from debtdesk.tables import to_csv
+from debtdesk.tables import csv_file
 from debtdesk.typed import figure, pasted_path
 from scenarios import Scenario
 from simulator.eu_rules import TITLES, Ageing
@@ -159,7 +159,7 @@ def _downloads(report: PlanReport) -> None:
     with st.container(horizontal=True):
         for label, italian in (("Every year, as CSV", False), ("For Italian Excel", True)):
             if st.button(label):
-                send_file(to_csv(table, italian).encode("utf-8-sig"), f"{name}.csv")
+                send_file(csv_file(table, italian), f"{name}.csv")
 
 
 def _save(report: PlanReport) -> None:
