@@ -1,8 +1,9 @@
-"""Time and memory to read a 50 MB Eurostat download, and how cost grows with size. The data are synthetic."""
+"""Time and memory to import a 50 MB Eurostat download, and how cost grows. The data are synthetic."""
 
 from __future__ import annotations
 
 import multiprocessing
+import os
 import sys
 import tempfile
 import time
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from warehouse.readers import read_file
+from debtdesk import Desk
 
 SMALL_MB, LARGE_MB = 12.5, 50.0
 TARGET_SECONDS, TARGET_MB, TARGET_GROWTH = 15, 1000, 1.3
@@ -23,7 +24,7 @@ def _series(length: int) -> Iterator[tuple[str, list[str]]]:
     rng = np.random.default_rng(0)
     for number in range(sys.maxsize):
         item = f"X{number}" if number else "B9"
-        yield f"Q,MIO_EUR,NSA,S13,{item},IT", [f"{value:.1f}" for value in rng.normal(0, 2e4, length)]
+        yield f"Q,MIO_EUR,NSA,S13,{item},IT", [f"{value:.1f}" for value in rng.normal(-2e4, 1e4, length)]
 
 
 def _sdmx() -> Iterator[str]:
@@ -63,14 +64,15 @@ def _peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
 
 
-def _measure(path: Path) -> tuple[float, float, float, int]:
+def _measure(path: Path) -> tuple[float, float, float]:
+    desk = Desk(path.with_name(f"{os.getpid()}.duckdb"))
     wall, cpu = time.perf_counter(), time.process_time()
-    reading = read_file(path)
-    assert list(reading.series) == ["it.net_lending"]
-    return time.perf_counter() - wall, time.process_time() - cpu, _peak_megabytes(), len(reading.unmapped) + 1
+    desk.import_files(path)
+    assert list(desk.data.series()) == ["it.net_lending"]
+    return time.perf_counter() - wall, time.process_time() - cpu, _peak_megabytes()
 
 
-def _in_new_process(path: Path) -> tuple[float, float, float, int]:
+def _in_new_process(path: Path) -> tuple[float, float, float]:
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(_measure, (path,))
 
@@ -78,18 +80,18 @@ def _in_new_process(path: Path) -> tuple[float, float, float, int]:
 def main() -> None:
     print(f"{LARGE_MB:g} MB; targets: {TARGET_SECONDS} s, {TARGET_MB} MB, growth under {TARGET_GROWTH}.")
     print(f"Growth is CPU time per megabyte at {LARGE_MB:g} MB over that at {SMALL_MB:g} MB.")
-    print(f"{'layout':18}{'series':>9}{'wall s':>8}{'CPU s':>8}{'peak MB':>9}{'growth':>8}")
+    print(f"{'layout':18}{'wall s':>8}{'CPU s':>8}{'peak MB':>9}{'growth':>8}")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "estat_gov_10q_ggnfa.txt"
         for layout, lines in LAYOUTS.items():
             _write(path, lines(), SMALL_MB)
             small_cpu = _in_new_process(path)[1]
             _write(path, lines(), LARGE_MB)
-            wall, cpu, peak, count = _in_new_process(path)
+            wall, cpu, peak = _in_new_process(path)
             growth = cpu / LARGE_MB / (small_cpu / SMALL_MB)
             met = wall < TARGET_SECONDS and not peak >= TARGET_MB and growth < TARGET_GROWTH
             verdict = "met" if met else "MISSED"
-            print(f"{layout:18}{count:9,}{wall:8.1f}{cpu:8.1f}{peak:9.0f}{growth:8.2f}  {verdict}")
+            print(f"{layout:18}{wall:8.1f}{cpu:8.1f}{peak:9.0f}{growth:8.2f}  {verdict}")
 
 
 if __name__ == "__main__":
