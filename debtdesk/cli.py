@@ -40,11 +40,18 @@ def tune_process() -> None:
     atexit.register(gc.freeze)
 
 
+def _keep_accents() -> None:
+    """In an ASCII locale Python cannot read accented arguments, so start again as if it were UTF-8."""
+    if sys.getfilesystemencoding() == "ascii" and not "".join(sys.argv).isascii():
+        os.execv(sys.executable, [sys.executable, "-X", "utf8", *sys.orig_argv[1:]])
+
+
 def main(arguments: list[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows console may lack a character of a user's text
             stream.reconfigure(errors="replace")
     if arguments is None:
+        _keep_accents()
         tune_process()
     try:
         app(arguments, prog_name="debtdesk")
