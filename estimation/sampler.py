@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeAlias
 
@@ -20,6 +20,7 @@ LogDensity: TypeAlias = Callable[[Array, Any], float]
 
 TARGET_ACCEPTANCE = 0.234  # Roberts, Gelman and Gilks (1997)
 SCALE_GAIN = 0.02  # how far one warm-up step moves the log of the step size
+STRANDED = 0.2  # a step size below this share of the best chain's
 BLOCKS = 100  # in warm-up and again in sampling; proposals adapt and progress is told between blocks
 
 
@@ -46,6 +47,7 @@ def metropolis(
     warm_up: int,
     draws: int,
     thin: int = 1,
+    rescue: bool = False,
     seed: int | np.random.SeedSequence = 0,
     threads: int | None = None,
     progress: Progress = no_progress,
@@ -55,6 +57,8 @@ def metropolis(
     `log_density` is a `kernel`, whose `inputs` are an array, a tuple or a module-level NamedTuple; a plain
     Python function also works, slowly. It must write to neither argument, since the threads share `inputs`.
     `covariance` is a first guess at the posterior's. The result does not depend on `threads`.
+    With `rescue`, a chain whose steps collapse during warm-up starts again from the best one. That would hide
+    a narrow second mode from R-hat, so it is only for densities with known traps.
     """
     if not all(np.isfinite(log_density(np.array(start, dtype=float), inputs)) for start in starts):
         raise EstimationError(
@@ -77,6 +81,7 @@ def metropolis(
 
     for size in _block_sizes(warm_up):
         proposal.learn(advance(size, 1, SCALE_GAIN, "Tuning the sampler"))
+        chains = _rescued(chains) if rescue else chains
     for size in _block_sizes(draws):
         kept.append(advance(size, thin, 0.0, "Drawing from the posterior"))
     return Chains(
@@ -98,6 +103,11 @@ class _Chain:
     point: Array
     scale: float
     rng: np.random.Generator
+
+
+def _rescued(chains: list[_Chain]) -> list[_Chain]:
+    best = max(chains, key=lambda chain: chain.scale)
+    return [replace(best, rng=each.rng) if each.scale < STRANDED * best.scale else each for each in chains]
 
 
 @dataclass(frozen=True)

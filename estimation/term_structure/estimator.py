@@ -89,6 +89,7 @@ def _walk(walkers: _Walkers, steps: int, warm_up_share: float, rng: Generator, p
         warm_up=warm_up,
         draws=kept,
         thin=(steps - warm_up) // kept,
+        rescue=True,  # a chain that loses the ridge can hardly move
         seed=int(rng.integers(2**32)),
         progress=progress,
     ).draws

@@ -43,7 +43,7 @@ class TermStructureOptions(Options):
     )
     chains: int = Field(default=4, ge=2, le=32, title="Chains", description="R-hat compares them.")
     steps: int = Field(
-        default=170_000,
+        default=500_000,
         ge=200,
         le=5_000_000,
         title="Steps in each chain",

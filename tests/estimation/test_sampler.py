@@ -68,3 +68,19 @@ def test_progress_rises_and_can_cancel():
 def test_refuses_an_impossible_start():
     with pytest.raises(EstimationError, match="cannot start"):
         sample_normal(lambda point, inputs: -np.inf)
+
+
+def test_a_trapped_chain_shows_in_r_hat_unless_it_is_rescued():
+    def normal_and_a_far_trap(point, trap):  # the trap holds a millionth of the mass
+        return max(-(point[0] ** 2) / 2, -(((point[0] - trap) / 1e-6) ** 2) / 2)
+
+    def draws(rescue):
+        starts = np.array([[-1.0], [1.0], [100.0]])
+        settings = {"warm_up": 2000, "draws": 5000, "rescue": rescue}
+        return metropolis(normal_and_a_far_trap, 100.0, starts, np.eye(1), **settings).draws
+
+    assert diagnose(draws(rescue=False), ["x"]).r_hat[0] > 1.3
+    rescued = draws(rescue=True)
+    assert diagnose(rescued, ["x"]).warnings() == ()
+    assert (rescued.mean(), rescued.std()) == pytest.approx((0, 1), abs=0.07)
+    assert abs(np.corrcoef(rescued[..., 0])[np.triu_indices(3, 1)]).max() < 0.15
